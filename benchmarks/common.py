@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from namenorm.evaluation.name_queries import Judgements
 
+LANGUAGES = {"it": "Italian", "nl": "Dutch", "pl": "Polish"}
+
 
 class Task(NamedTuple):
     folder: Path
@@ -45,6 +47,7 @@ def tasks(data):
         "YouTube": tasks_in(data / "youtube" / "dev"),
         "Read sentences, mean of three": tasks_in(data / "sentences-en" / "dev"),
         "Planted reports": tasks_in(data / "planted" / "dev"),
+        **{name: tasks_in(data / f"sentences-{code}" / "dev") for code, name in LANGUAGES.items()},
     }
 
 

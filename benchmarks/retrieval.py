@@ -53,7 +53,7 @@ def measure(method, task):
 
 def cell(measure, values):
     """The mean over queries, with its interval for the measures that decide."""
-    mean = f"{values.mean():.3f}"
+    mean = f"{fmean(values):.3f}"
     return "{} ({:.3f}–{:.3f})".format(mean, *interval(values)) if measure in ("f1", "false_alarm") else mean
 
 

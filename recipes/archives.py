@@ -8,21 +8,32 @@ from indexer.text.language import DEFAULT_LANGUAGE, zipf
 from namenorm.matching.occurrences import Occurrence, locate
 from namenorm.training.search_score import PassageList
 from namenorm.training.word_alignment import heard_for, resemblance
-from recipes.parallel_speech import Utterance, by_recording
+from recipes.parallel_speech import Corpora, Utterance, by_recording
 from recipes.planting import WORDS_IN_A_MENTION, Planter
 
 Heard = list[tuple[Utterance, str]]
 """Utterances, each with the recogniser whose text is used."""
 
-_SIZES = [(700_000, 1, 800), (200_000, 1, 400), (20_000, 2, 60), (2_000, 6, 15), (200, 16, 4), (15, 30, 2)]
+_ENGLISH_SIZES = [
+    (700_000, 1, 800),
+    (200_000, 1, 400),
+    (20_000, 2, 60),
+    (2_000, 6, 15),
+    (200, 16, 4),
+    (15, 30, 2),
+]
 """Words in a collection; such collections for each recogniser; spoken names to ask of each."""
+_OTHER_SIZES = [(4_000, 1, 40), (1_000, 3, 10), (100, 6, 3), (15, 10, 2)]
 _ALSO_UNCASED = ("whisper-large-v2", "whisper-base", "owsm-ctc-v4", "draft")
+_MOST_DRAWN, _LARGEST_OTHER = 0.6, 50_000
+"""Of another language's text, for its largest collection. The rest has the names that nobody spoke."""
 _PLANTED_SHARE = 0.9
 
 
 class Plan(NamedTuple):
     """One collection. The corpus comes first in it, and the others fill it up as a haystack."""
 
+    language: str
     corpus: str
     recogniser: str
     is_cased: bool
@@ -34,11 +45,11 @@ class Plan(NamedTuple):
 class Archive:
     """A recogniser's text, beside what was said."""
 
-    def __init__(self, own: Heard, haystack: Heard, planted: Heard) -> None:
+    def __init__(self, own: Heard, haystack: Heard, planted: Heard, language: str) -> None:
         self.own, self.planted, drawn = own, planted, own + haystack + planted
         self._drawn = {utterance.said.id: (utterance, by) for utterance, by in drawn}
         self._said = PassageList([utterance.said for utterance, _ in drawn])
-        self.heard = PassageList([utterance.heard[by] for utterance, by in drawn])
+        self.heard = PassageList([utterance.heard[by] for utterance, by in drawn], language)
 
     def was_said(self, name: str) -> bool:
         return bool(locate(name.split(), self._said))
@@ -64,15 +75,18 @@ class Archive:
             if count < written[name]
             and phrase.count(" ") == name.count(" ")
             and resemblance(name, phrase) >= 0.7
-            and min(zipf(word, DEFAULT_LANGUAGE) for word in phrase.split()) < 2
+            and min(zipf(word, self.heard.language) for word in phrase.split()) < 2
         )
 
 
 class Archives:
-    def __init__(self, corpora: dict[str, list[Utterance]], names: set[str]) -> None:
-        self._corpora = corpora
+    def __init__(self, corpora: Corpora, names: set[str], language: str) -> None:
+        self._corpora, self._language = corpora, language
         self._recordings = {name: by_recording(corpus) for name, corpus in corpora.items()}
-        self._planter = Planter((one for corpus in corpora.values() for one in corpus), names)
+        words = sum(len(one.said.words.folded) for corpus in corpora.values() for one in corpus)
+        largest = (min(round(_MOST_DRAWN * words), _LARGEST_OTHER), 2, 250)
+        self._sizes = _ENGLISH_SIZES if language == DEFAULT_LANGUAGE else [largest, *_OTHER_SIZES]
+        self._planter = Planter((one for corpus in corpora.values() for one in corpus), names, language)
 
     def plans(self) -> list[Plan]:
         voices = []
@@ -82,8 +96,8 @@ class Archives:
                 voices.append((corpus, recogniser, sum(cased) > len(cased) / 2))
                 voices += [(corpus, recogniser, False)] * (recogniser in _ALSO_UNCASED)
         return [
-            Plan(*voice, words, queries, number)
-            for words, collections, queries in _SIZES
+            Plan(self._language, *voice, words, queries, number)
+            for words, collections, queries in self._sizes
             for voice in voices
             for number in range(collections)
         ]
@@ -95,8 +109,11 @@ class Archives:
             size = sum(len(one.said.words.folded) for one, _ in own + haystack)
             haystack += self._drawn(corpus, None, plan.words - size, chance)
         planted = self._planted(plan, own + haystack, chance) if chance.random() < _PLANTED_SHARE else []
-        parts = (own, haystack, planted)
-        return Archive(*([(one if plan.is_cased else one.uncased, by) for one, by in part] for part in parts))
+        own, haystack, planted = (
+            [(one if plan.is_cased else one.uncased, by) for one, by in part]
+            for part in (own, haystack, planted)
+        )
+        return Archive(own, haystack, planted, self._language)
 
     def _drawn(self, corpus: str, recogniser: str | None, words: int, chance: random.Random) -> Heard:
         """Runs of speech from random recordings, each with its recogniser: if none is named, a cased one."""
@@ -115,7 +132,7 @@ class Archives:
         return drawn
 
     def _planted(self, plan: Plan, drawn: Heard, chance: random.Random) -> Heard:
-        share = chance.uniform(0.1, 0.3) if plan.words > 100_000 else chance.uniform(0.2, 2)
+        share = chance.uniform(0.1, 0.3) if plan.queries >= 250 else chance.uniform(0.2, 2)
         recordings = [f"planted-{number}" for number in range(min(len(drawn) + 20, 300))]
         planted = self._planter.planted(
             round(share * plan.words / WORDS_IN_A_MENTION), recordings, "planted", chance

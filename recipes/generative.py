@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from indexer.progress import Progress
+from indexer.text.language import DEFAULT_LANGUAGE
 from indexer.text.words import phrase_of
 from namenorm.files.lists import read_pairs
 from namenorm.models.model import Model
@@ -18,7 +19,7 @@ def misspellings(data: Path, progress: Progress) -> Model:
 
 
 def combined(data: Path, progress: Progress) -> Model:
-    aligned = dict.fromkeys(errors_in(read_corpora(data)["earnings"]), 1.0)
+    aligned = dict.fromkeys(errors_in(read_corpora(data)[DEFAULT_LANGUAGE]["earnings"]), 1.0)
     listed = pairs_within(spelling.training_classes(data, "ancestry-surname"))
     return train_model({**aligned, **listed, **_misspelled(data)}, progress)
 

@@ -1,4 +1,4 @@
-"""The English speech that `speech` learns from: what was said, what each recogniser wrote, and its names."""
+"""The speech that `speech` learns from: what was said, what each recogniser wrote, and its names."""
 
 import json
 import re
@@ -16,7 +16,7 @@ from rapidfuzz.distance import Levenshtein
 from indexer.formats.decoding import read_text
 from indexer.text.language import DEFAULT_LANGUAGE, zipf
 from indexer.text.passages import Passage
-from indexer.text.words import phrase_of
+from indexer.text.words import phrase_of, words_of
 from namenorm.files.lists import read_queries
 from namenorm.training.word_alignment import Stretch, align_words
 
@@ -24,6 +24,9 @@ _PARALLEL = {"sentences": ("common-voice", "fleurs"), "lectures": ("lectures",),
 _LONGEST_NAME = 3
 _SHORTEST_WORD = 3
 _COMMONEST_NAME_ZIPF, _RARE_ZIPF = 5.0, 2.0
+_UNCOMMON_ZIPF = 3.5
+_CASELESS = ("ar", "ja", "zh")
+_LONGEST_UNSPACED = 6
 _SLIP_RATIO = 5
 _PUNCTUATION = re.compile(r"(?:[^\w'’]|_)+")
 _BETWEEN_PARTS = re.compile(r"[ '’-]")
@@ -34,6 +37,7 @@ class Utterance:
     said: Passage
     heard: dict[str, Passage]
     """By recogniser."""
+    language: str = DEFAULT_LANGUAGE
 
     @cached_property
     def alignments(self) -> dict[str, list[Stretch]]:
@@ -48,30 +52,63 @@ class Utterance:
             name: replace(one, text=_PUNCTUATION.sub(" ", one.text.lower()))
             for name, one in self.heard.items()
         }
-        return Utterance(self.said, heard)
+        return replace(self, heard=heard)
 
     @cached_property
     def entities(self) -> list[range]:
+        """Where names stand, as far as the writing shows."""
+        return self._rare() if self.language in _CASELESS else self._capitalised()
+
+    def _capitalised(self) -> list[range]:
         """The runs of capitalised words, but for one that only opens a sentence."""
         text, (words, spans) = self.said.text, self.said.words
         gaps = [".", *(text[before[1] : after[0]] for before, after in pairwise(spans))]
         runs: list[range] = []
         for number, (word, (start, _), gap) in enumerate(zip(words, spans, gaps, strict=False)):
             opens = any(mark in gap for mark in '.?!:"“')
-            if text[start].isupper() and word != "i" and not (opens and zipf(word, DEFAULT_LANGUAGE) > 3.5):
+            if (
+                text[start].isupper()
+                and word != "i"
+                and not (opens and zipf(word, self.language) > _UNCOMMON_ZIPF)
+            ):
                 goes_on = runs and runs[-1].stop == number and _BETWEEN_PARTS.fullmatch(gap)
                 runs.append(range(runs.pop().start if goes_on else number, number + 1))
         return runs
 
+    def _rare(self) -> list[range]:
+        """Without capitals, uncommon words stand in for names. Where no spaces are written, they are runs."""
+        words, runs = self.said.words.folded, [range(0)]
+        for start in range(len(words)):
+            for stop in range(min(start + _LONGEST_UNSPACED, len(words)), start, -1):
+                if start >= runs[-1].stop and zipf(word := "".join(words[start:stop]), self.language):
+                    is_one_word = len(words_of(word)) == stop - start
+                    if is_one_word and len(word) > 1:
+                        runs.append(range(start, stop))
+        return [
+            run
+            for run in runs[1:]
+            if zipf("".join(words[run.start : run.stop]), self.language) < _UNCOMMON_ZIPF
+        ]
 
-def read_corpora(data: Path) -> dict[str, list[Utterance]]:
-    """Earnings-21's own haystack is left out, since the dev tasks have it too."""
-    corpora = {"earnings": _utterances("earnings", _earnings(data / "earnings21" / "train"))}
+
+Corpora = dict[str, list[Utterance]]
+
+
+def read_corpora(data: Path) -> dict[str, Corpora]:
+    """By language. Whatever is in the haystack of a dev task is left out."""
+    in_dev = {row["text"] for file in data.glob("*/dev/haystack.jsonl") for row in _rows(file)}
+    english = {
+        "earnings": _utterances("earnings", DEFAULT_LANGUAGE, _earnings(data / "earnings21" / "train"))
+    }
+    corpora: dict[str, Corpora] = defaultdict(dict, {DEFAULT_LANGUAGE: english})
     for corpus, files in _PARALLEL.items():
-        rows = (row for file in files for row in _rows(data / "parallel" / f"{file}.jsonl.gz"))
-        english = ((row["recording"], row["said"], row["heard"]) for row in rows if row["language"] == "en")
-        corpora[corpus] = _utterances(corpus, english)
-    return corpora
+        by_language = defaultdict(list)
+        for row in (row for file in files for row in _rows(data / "parallel" / f"{file}.jsonl.gz")):
+            if in_dev.isdisjoint([row["said"], *row["heard"].values()]):
+                by_language[row["language"]].append((row["recording"], row["said"], row["heard"]))
+        for language, rows in by_language.items():
+            corpora[language][corpus] = _utterances(corpus, language, rows)
+    return dict(corpora)
 
 
 def held_out_names(data: Path) -> set[str]:
@@ -80,7 +117,7 @@ def held_out_names(data: Path) -> set[str]:
     return {phrase_of(name) for path in lists for _, name in read_queries(path)}
 
 
-def names_in(utterances: Iterable[Utterance]) -> set[str]:
+def names_in(utterances: Iterable[Utterance], language: str) -> set[str]:
     """What a user might ask for: short entities, and those of their words that are mostly capitalised."""
     names, everywhere, in_entities = set(), Counter[str](), Counter[str]()
     for utterance in utterances:
@@ -88,30 +125,29 @@ def names_in(utterances: Iterable[Utterance]) -> set[str]:
         everywhere.update(words)
         for run in utterance.entities:
             in_entities.update(parts := words[run.start : run.stop])
-            if 1 < len(parts) <= _LONGEST_NAME and min(zipf(one, DEFAULT_LANGUAGE) for one in parts) < 4.5:
+            is_distinctive = len(parts) <= _LONGEST_NAME and min(zipf(one, language) for one in parts) < 4.5
+            if len(parts) > 1 and (is_distinctive or language in _CASELESS):
                 names.add(" ".join(parts))
-    jargon = {
-        word for word, count in everywhere.items() if count >= 5 and zipf(word, DEFAULT_LANGUAGE) < _RARE_ZIPF
-    }
+    jargon = {word for word, count in everywhere.items() if count >= 5 and zipf(word, language) < _RARE_ZIPF}
     names |= {
         word
         for word, count in everywhere.items()
         if (in_entities[word] > count / 2 or word in jargon)
         and len(word) >= _SHORTEST_WORD
         and word.isalpha()
-        and zipf(word, DEFAULT_LANGUAGE) < _COMMONEST_NAME_ZIPF
+        and zipf(word, language) < _COMMONEST_NAME_ZIPF
     }
-    slips = _slips({word for name in names for word in name.split()}, everywhere)
+    slips = _slips({word for name in names for word in name.split()}, everywhere, language)
     return {name for name in names if slips.isdisjoint(name.split())}
 
 
-def _slips(words: set[str], counts: Counter[str]) -> set[str]:
+def _slips(words: set[str], counts: Counter[str], language: str) -> set[str]:
     """The transcribers' own misspellings: unknown words that are one edit from a far commoner one."""
     frequent = [word for word, count in counts.items() if count >= _SLIP_RATIO]
     return {
         word
         for word in words
-        if len(word) > 4 and zipf(word, DEFAULT_LANGUAGE) < _RARE_ZIPF
+        if len(word) > 4 and zipf(word, language) < _RARE_ZIPF
         for other, _, _ in process.extract(word, frequent, scorer=Levenshtein.distance, score_cutoff=1)
         if counts[other] >= _SLIP_RATIO * counts[word]
     }
@@ -134,7 +170,9 @@ def _earnings(folder: Path) -> Iterator[tuple[str, str, dict[str, str]]]:
         yield row["recording"], row["text"], {name: rows[number]["text"] for name, rows in files.items()}
 
 
-def _utterances(corpus: str, rows: Iterable[tuple[str, str, dict[str, str]]]) -> list[Utterance]:
+def _utterances(
+    corpus: str, language: str, rows: Iterable[tuple[str, str, dict[str, str]]]
+) -> list[Utterance]:
     def passage(number: int, recording: str, text: str) -> Passage:
         return Passage(f"{corpus}-{number}", corpus, recording, number << 16, " ".join(text.split()))
 
@@ -142,6 +180,7 @@ def _utterances(corpus: str, rows: Iterable[tuple[str, str, dict[str, str]]]) ->
         Utterance(
             passage(number, recording, said),
             {name: passage(number, recording, text) for name, text in heard.items()},
+            language,
         )
         for number, (recording, said, heard) in enumerate(rows)
     ]

@@ -34,7 +34,8 @@ class Sighting(NamedTuple):
 
 
 class Planter:
-    def __init__(self, utterances: Iterable[Utterance], names: set[str]) -> None:
+    def __init__(self, utterances: Iterable[Utterance], names: set[str], language: str) -> None:
+        self._language = language
         self._sightings: dict[str, list[Sighting]] = defaultdict(list)
         for utterance in utterances:
             for run in utterance.entities:
@@ -68,7 +69,7 @@ class Planter:
                     )
                     for text in form
                 )
-                yield Utterance(said, {recogniser: heard})
+                yield Utterance(said, {recogniser: heard}, self._language)
 
     def _spellings(self, name: str, count: int, chance: random.Random) -> list[str]:
         """A few spellings take most mentions. Only an error that sounds like the name is made every time."""

@@ -9,17 +9,18 @@ from typing import NamedTuple
 from rapidfuzz import fuzz, process
 
 from indexer.text.language import DEFAULT_LANGUAGE, zipf
-from namenorm.channel.phonetics import loosely
+from namenorm.channel.phonetics import loosely, without_doubles
+from namenorm.forms.inflection import paradigm_of
 from namenorm.matching.models import Models
 from namenorm.models.pronouncer import Pronouncer
 from namenorm.training.search_score import LabelledSearch
 from recipes.archives import Archive, Archives, Heard, Plan
-from recipes.parallel_speech import Utterance, names_in
+from recipes.parallel_speech import Corpora, names_in
 
 FOLDS = 4
 _ABSENT, _LOOK_ALIKES, _NAMESAKES, _RESPELLED = 0.6, 0.12, 0.3, 0.2
 """How many names of each of these kinds are asked, at most, for each one that was spoken."""
-_RECOGNISED_SHARE = 0.35
+RECOGNISED_SHARE = 1 / 3
 """Names that were never misheard teach little, so only some are asked, and those weigh more."""
 _RECURRING_FROM = 8
 _WELL_KNOWN_ZIPF = 2.8
@@ -39,24 +40,25 @@ def fold_of(phrase: str) -> int:
 class Searches:
     def __init__(
         self,
-        corpora: dict[str, list[Utterance]],
+        corpora: Corpora,
+        language: str,
         held_out: set[str],
         homophones: Iterable[tuple[str, str]],
         pronouncer: Pronouncer,
     ) -> None:
-        self._held_out, self._pronouncer = held_out, pronouncer
+        self._language, self._held_out, self._pronouncer = language, held_out, pronouncer
         self._homophones = defaultdict(list)
-        for word, other in homophones:
+        for word, other in homophones if language == DEFAULT_LANGUAGE else ():
             self._homophones[word].append(other)
-        every_name = sorted(set().union(*map(names_in, corpora.values())))
+        every_name = sorted({name for corpus in corpora.values() for name in names_in(corpus, language)})
         self.names = [name for name in every_name if name not in held_out]
         self._is_name = set(self.names)
         self._full_names = [name.split() for name in self.names if name.count(" ") == 1]
-        self._well_known = [name for name in self.names if zipf(name, DEFAULT_LANGUAGE) >= _WELL_KNOWN_ZIPF]
-        self.archives = Archives(corpora, self._is_name)
+        self._well_known = [name for name in self.names if zipf(name, language) >= _WELL_KNOWN_ZIPF]
+        self.archives = Archives(corpora, self._is_name, language)
         self._sound_alikes = defaultdict(list)
-        for name, sound in zip(every_name, pronouncer.sounds(every_name), strict=True):
-            self._sound_alikes[loosely(sound)].append(name)
+        for name, sound in zip(every_name, self._sounds(every_name), strict=True):
+            self._sound_alikes[sound].append(name)
 
     def of(self, plan: Plan, models: Sequence[Models]) -> Iterator[tuple[Query, LabelledSearch]]:
         """`models` has, for each fold, those that have not seen its names."""
@@ -65,7 +67,7 @@ class Searches:
         spoken = _some(self._names_spoken(archive.own), plan.queries, chance)
         recurring = _some(self._names_spoken(archive.planted), plan.queries * 0.6, chance)
         for query in self._queries(spoken, recurring, archive, chance):
-            if query.kind == "recognised" and chance.random() > _RECOGNISED_SHARE:
+            if query.kind == "recognised" and chance.random() > RECOGNISED_SHARE:
                 continue
             if query.phrase not in self._held_out:
                 found = [one for name in self._same_to_the_ear(query.meant) for one in archive.where(name)]
@@ -100,8 +102,9 @@ class Searches:
             "namesake": [
                 self._namesake(name.split(), chance)
                 for name in _some(spoken, _NAMESAKES * len(spoken), chance)
-                if name.count(" ") == 1
+                if name.count(" ") == 1 and self._full_names
             ],
+            "inflection": [chance.choice(forms) for name in spoken if (forms := self._inflections(name))],
         }
         for kind, names in unspoken.items():
             yield from (Query(kind, name, name) for name in names if not archive.was_said(name))
@@ -121,10 +124,15 @@ class Searches:
 
     def _look_alikes(self, name: str) -> list[str]:
         """Another well-known name, as Algeria is to Nigeria."""
-        if zipf(name, DEFAULT_LANGUAGE) < _WELL_KNOWN_ZIPF:
+        if zipf(name, self._language) < _WELL_KNOWN_ZIPF:
             return []
         found = process.extract(name, self._well_known, scorer=fuzz.ratio, score_cutoff=65, limit=3)
         return [other for other, _, _ in found if other != name]
+
+    def _inflections(self, name: str) -> list[str]:
+        """Rules find these. The scores must not take one for a mishearing, however small the collection."""
+        forms = paradigm_of(name, self._language) - {name}
+        return sorted(form for form in forms if form in self._is_name or zipf(form, self._language))
 
     def _namesake(self, name: list[str], chance: random.Random) -> str:
         """A full name that shares one part with it, as a relative's would."""
@@ -135,9 +143,13 @@ class Searches:
         """The name, its homophones among the names, and its letters as two words or as one."""
         letters = name.replace(" ", "")
         respaced = [letters, *(f"{letters[:cut]} {letters[cut:]}" for cut in range(3, len(letters) - 2))]
-        return sorted(
-            {name, *respaced, *self._sound_alikes.get(loosely(self._pronouncer.sounds([name])[0]), ())}
-        )
+        return sorted({name, *respaced, *self._sound_alikes.get(self._sounds([name])[0], ())})
+
+    def _sounds(self, names: list[str]) -> list[str]:
+        """The pronouncer knows English alone. Elsewhere, only a letter's doubling is taken to be unheard."""
+        if self._language == DEFAULT_LANGUAGE:
+            return list(map(loosely, self._pronouncer.sounds(names)))
+        return list(map(without_doubles, names))
 
 
 def _some(names: Sequence[str], count: float, chance: random.Random) -> list[str]:

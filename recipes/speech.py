@@ -6,27 +6,27 @@ from pathlib import Path
 from typing import NamedTuple
 
 from indexer.progress import Progress
+from indexer.text.language import DEFAULT_LANGUAGE
 from namenorm.channel.rules import Channel
 from namenorm.matching.models import Models
-from namenorm.models.forest import Examples
 from namenorm.models.model import Model, load_model
 from namenorm.models.network import Network
+from namenorm.models.scoring import Examples
 from namenorm.training.search_score import fetched_examples, fit_scores, fit_span_score, span_examples
 from recipes.archives import Plan
 from recipes.forks import in_forks
 from recipes.parallel_speech import held_out_names, read_corpora
-from recipes.searches import FOLDS, Query, Searches, fold_of
+from recipes.searches import FOLDS, RECOGNISED_SHARE, Query, Searches, fold_of
 from recipes.speech_parts import SpeechParts, coarsened
 
 _CALIBRATING_EIGHTH, _SPAN_EIGHTHS = 0, (1, 2, 3)
 """The names are dealt into eighths. The span score has sixty examples for each search, and needs few."""
-_RECOGNISED_WEIGHT = 3.0
-"""It makes up for the rightly recognised names that are not asked."""
 _WEIGHTS = {
     "misheard": 1.0,
-    "recognised": _RECOGNISED_WEIGHT,
+    "recognised": 1 / RECOGNISED_SHARE,
     "absent": 1.75,
     "namesake": 4.0,
+    "inflection": 1.0,
     "look-alike": 1.0,
     "homophone": 1.5,
     "rare spelling": 5.0,
@@ -36,7 +36,7 @@ _WEIGHTS = {
 
 
 class Searched(NamedTuple):
-    plan: Plan
+    language: str
     query: Query
     spellings: Examples
     mentions: Examples
@@ -49,10 +49,15 @@ def build(data: Path, progress: Progress) -> Model:
 def searched(data: Path, progress: Progress) -> tuple[Model, Network, list[Searched]]:
     """The model less its scores, the span score, and what that fetches in every training search."""
     corpora = read_corpora(data)
-    parts = SpeechParts.of([utterance for corpus in corpora.values() for utterance in corpus], data, progress)
-    searches = Searches(corpora, held_out_names(data), parts.homophones, parts.pronouncer)
+    english = [utterance for corpus in corpora[DEFAULT_LANGUAGE].values() for utterance in corpus]
+    parts, unasked = SpeechParts.of(english, data, progress), held_out_names(data)
+    searches = {
+        language: Searches(own, language, unasked, parts.homophones, parts.pronouncer)
+        for language, own in corpora.items()
+    }
+    plans = [plan for own in searches.values() for plan in own.archives.plans()]
     folds = [
-        {word for name in searches.names if fold_of(name) == fold for word in name.split()}
+        {word for name in searches[DEFAULT_LANGUAGE].names if fold_of(name) == fold for word in name.split()}
         for fold in range(FOLDS)
     ]
     whole, *partial = in_forks(parts.trained, [set(), *folds], "Training channels", progress)
@@ -60,20 +65,20 @@ def searched(data: Path, progress: Progress) -> tuple[Model, Network, list[Searc
 
     def proposed(plan: Plan) -> list[Examples]:
         return [
-            _weighted(span_examples(search), _RECOGNISED_WEIGHT if query.kind == "recognised" else 1.0)
-            for query, search in searches.of(plan, held_out)
+            _weighted(span_examples(search), 1 / RECOGNISED_SHARE if query.kind == "recognised" else 1.0)
+            for query, search in searches[plan.language].of(plan, held_out)
             if _eighth(query) in _SPAN_EIGHTHS
         ]
 
     def fetched(plan: Plan) -> list[Searched]:
         return [
-            Searched(plan, query, *fetched_examples(search, span_score))
-            for query, search in searches.of(plan, held_out)
+            Searched(plan.language, query, *fetched_examples(search, span_score))
+            for query, search in searches[plan.language].of(plan, held_out)
         ]
 
-    spans = in_forks(proposed, searches.archives.plans(), "Proposing spans", progress)
+    spans = in_forks(proposed, plans, "Proposing spans", progress)
     span_score = fit_span_score(Examples.joined([examples for some in spans for examples in some]))
-    found = in_forks(fetched, searches.archives.plans(), "Fetching mentions", progress)
+    found = in_forks(fetched, plans, "Fetching mentions", progress)
     coarse = {name: coarsened(part) for name, part in whole.parts.items() if isinstance(part, Channel)}
     return whole.including(**coarse), span_score, [one for some in found for one in some]
 

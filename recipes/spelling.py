@@ -1,4 +1,4 @@
-"""The recipe for `spelling`: written variants of names, from Ancestry's and Wikidata's classes."""
+"""The recipe for `spelling`: written variants of names, in one script and across scripts."""
 
 from pathlib import Path
 
@@ -6,6 +6,7 @@ from indexer.progress import Progress
 from indexer.text.words import phrase_of
 from namenorm.models.model import Model
 from namenorm.training.link_score import LabelledClasses, fit_on_classes
+from recipes.scripts import fit_script_score
 
 _WEIGHTS = {"ancestry-surname": 1.0, "ancestry-given": 0.3, "wikidata-name": 0.1}
 """Wikidata's classes are noisy, and keep many plain variants apart."""
@@ -17,6 +18,6 @@ def training_classes(data: Path, name: str) -> LabelledClasses:
 
 
 def build(data: Path, progress: Progress) -> Model:
-    return fit_on_classes(
-        [(training_classes(data, name), weight) for name, weight in _WEIGHTS.items()], progress
-    )
+    weighted = [(training_classes(data, name), weight) for name, weight in _WEIGHTS.items()]
+    model = fit_on_classes(weighted, progress)
+    return model.including(script_score=fit_script_score(model.channel, data, progress))

@@ -17,11 +17,14 @@ SETS = {
     "fr-en": "ru-names-fr-en",
     "nl-en": "ru-names-nl-en",
 }
-_PRESET = PRESETS["compact"]._replace(pruned_above=0)
+PRESET = PRESETS["compact"]._replace(pruned_above=0)
 """Small sets are pruned too, or their names could be read back out of the n-grams."""
 
 
 def build(name: str, data: Path, progress: Progress) -> Model:
+    return train_on_pairs(training_pairs(name, data), PRESET, progress)
+
+
+def training_pairs(name: str, data: Path) -> list[tuple[str, str]]:
     pairs = read_pairs(data / "pairs" / SETS[name] / "train.tsv")
-    oriented = pairs if SETS[name].endswith(name) else [(target, source) for source, target in pairs]
-    return train_on_pairs(oriented, _PRESET, progress)
+    return pairs if SETS[name].endswith(name) else [(target, source) for source, target in pairs]

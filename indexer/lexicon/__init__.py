@@ -64,6 +64,13 @@ class WordGraph(NamedTuple):
         second_word = (sorted_pairs & SECOND_WORD).astype(np.int32)
         return cls(*trie, word_at, first_word, last_word, first_pair, second_word)
 
+    def words_after(self, word: int) -> Integers:
+        return self.second_word[self.first_pair[word] : self.first_pair[word + 1]]
+
+    def words_before(self, word: int) -> Integers:
+        """The words that have been seen just before this one."""
+        return np.searchsorted(self.first_pair, np.flatnonzero(self.second_word == word), "right") - 1
+
     def pairs(self, numbers: Integers) -> Integers:
         """Every word pair packed into one integer, with its words renumbered by `numbers`."""
         return np.asarray(
@@ -106,10 +113,19 @@ class Lexicon:
         cells = 2 * owners + ~np.fromiter(map(str.islower, self.spellings), bool)
         return np.bincount(cells, self.spelling_counts, 2 * len(self.words)).astype(np.int64).reshape(-1, 2)
 
+    @cached_property
+    def capitals_share(self) -> float:
+        """Of the words of its cased passages. It is high in German, where a capital says less."""
+        return float(self.case_counts[:, 1].sum() + 1) / float(self.case_counts.sum() + 10)
+
     def number(self, word: str) -> int | None:
         """A folded word's number, or None if it does not occur."""
         place = bisect_left(self.words, word)
         return place if self.words[place : place + 1] == [word] else None
+
+    def starting_with(self, opening: str) -> range:
+        """The numbers of the words that start with these letters."""
+        return range(bisect_left(self.words, opening), bisect_left(self.words, f"{opening}\U0010ffff"))
 
     def spelling(self, number: int) -> str:
         """The commonest way in which a word was written."""

@@ -17,6 +17,7 @@ _LONGEST_RECORD = 20_000
 """A longer record is kept in pieces, which share its id."""
 LOOKAHEAD = 240
 _SENTENCE_END = re.compile(r"[.!?][\"”’)]?(?= )|[。！？]")
+_TWO_KATAKANA = re.compile("[ァ-ヺーｦ-ﾟ]{2}")
 _PASSAGE_KEYS = StoredKeys(
     id="id",
     file="file",
@@ -112,6 +113,10 @@ class Passage:
             first = folded.index(phrase[0], first + 1)
             if spans[first][0] < len(self.text) and folded[first : first + len(phrase)] == phrase:
                 yield first
+
+    def is_inside_a_word(self, offset: int) -> bool:
+        """Each katakana is indexed by itself, though a run of them is one word."""
+        return offset > 0 and bool(_TWO_KATAKANA.match(self.running_text, offset - 1))
 
     def mark_at(self, offset: int) -> Mark:
         """The time and speaker at a character offset."""

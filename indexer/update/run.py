@@ -13,7 +13,7 @@ from indexer.engines.roots import Classification
 from indexer.errors import InputError
 from indexer.lexicon import Lexicon
 from indexer.progress import Progress, log
-from indexer.text.language import guess_language
+from indexer.text.detection import guess_language
 from indexer.update.duplicates import family
 from indexer.update.reading import FileToRead, ParsedFile, read_family
 from indexer.update.survey import check_present, lies_under, survey

@@ -19,6 +19,7 @@ from namenorm.classes.decisions import Decisions, record
 from namenorm.defaults import MIN_SCORE
 from namenorm.files.paths import Where, absolute
 from namenorm.matching.finder import Finder
+from namenorm.matching.languages import Multilingual
 from namenorm.results import Excerpt, Line, Mention, NameClass, Spelling, Variant
 
 if TYPE_CHECKING:
@@ -104,7 +105,7 @@ class Index:
         if not 0 <= min_score <= 1:
             raise InputError(f"the least score is {min_score}; give a probability from 0 to 1")
         snapshot = self._snapshot()
-        finder = Finder(snapshot, self._decisions_for_search(snapshot), self._model, explain)
+        finder = Finder(Multilingual.of(snapshot), self._decisions_for_search(snapshot), self._model, explain)
         return (finder.exact(name) if exact else finder.mentions(name, min_score))[:limit]
 
     def search_topic(

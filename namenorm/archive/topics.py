@@ -1,6 +1,5 @@
 """Ranked retrieval on the normalised index."""
 
-from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
@@ -77,7 +76,7 @@ def _inflections(word: str, snapshot: Snapshot) -> list[str]:
     words = snapshot.lexicon.words
     stem = _stemmer(snapshot.language)
     opening = stem(word)[: max(len(stem(word)) - 1, 2)]
-    near = words[bisect_left(words, opening) : bisect_left(words, f"{opening}\U0010ffff")]
+    near = [words[number] for number in snapshot.lexicon.starting_with(opening)]
     return [
         other
         for other in near

@@ -36,6 +36,11 @@ def consonant_skeleton(pronunciation: str) -> str:
     return pronunciation.translate(_BROAD_CONSONANTS)
 
 
+def consonants_of_letters(romanised: str) -> str:
+    """The consonant skeleton of a spelling, by its Metaphone key."""
+    return consonant_skeleton(phonemes_of_metaphone(metaphone(romanised)))
+
+
 def loosely(pronunciation: str) -> str:
     """A pronunciation without the differences that a listener hardly hears."""
     return without_doubles(pronunciation.translate(_REDUCED))

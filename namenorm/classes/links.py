@@ -23,8 +23,9 @@ from namenorm.channel.phonetics import (
 from namenorm.channel.threads import in_chunks
 from namenorm.classes.groups import Links
 from namenorm.classes.proposals import distinct, pair_keys
-from namenorm.models.forest import Forest, sigmoid
+from namenorm.models.forest import Forest
 from namenorm.models.model import Model
+from namenorm.models.scoring import sigmoid
 
 _LEAST_NAMES = 2500
 """Shorter lists count as this long, or any two similar names in a short list would be linked."""

@@ -3,8 +3,7 @@
 import math
 import re
 
-from indexer.text.language import zipf
-from namenorm.matching.features import EVERYDAY_ZIPF
+from indexer.text.language import EVERYDAY_ZIPF, zipf
 from namenorm.matching.occurrences import Occurrence, Searchable
 from namenorm.models.trigger_words import TriggerWords
 
@@ -24,7 +23,7 @@ def _writing(occurrence: Occurrence, language: str) -> dict[str, float]:
     text, (words, spans) = passage.running_text, passage.words
 
     def gap_before(word: int) -> str:
-        return text[spans[word - 1][1] if word else 0 : spans[word][0] if word < len(spans) else None]
+        return occurrence.gap(word - first)
 
     def capital(word: int) -> float:
         if not (passage.is_cased and 0 <= word < len(spans)):

@@ -6,9 +6,6 @@ Counts are given as logarithms, and a word's commonness in the language on the Z
 from enum import StrEnum
 from typing import NamedTuple
 
-EVERYDAY_ZIPF = 4.0
-"""Only for words this common in the language is a high count in the collection a sign of ordinary use."""
-
 
 class EvidenceKind(StrEnum):
     LIKENESS = "spelling and sound"
@@ -41,6 +38,13 @@ SPAN_FEATURES = [
         "speech_over_letters",
         "dictated_per_phoneme",
         "dictated_over_letters",
+        "dictated_reversed",
+        "dictated_reversed_per_letter",
+        "reading_certainty",
+        "any_reading",
+        "any_reading_per_phoneme",
+        "any_reading_edits",
+        "any_reading_similarity",
         "sound",
         "sound_loss",
         "sound_per_phoneme",
@@ -75,6 +79,8 @@ SPAN_FEATURES = [
         "adds_ending",
         "drops_ending",
         "plural",
+        "own_letter_edits",
+        "inflected",
     ),
     *_of_kind(
         EvidenceKind.COMMONNESS,
@@ -91,9 +97,13 @@ SPAN_FEATURES = [
         "name_rarest_word",
         "name_commonest_word",
         "collection_size",
+        "is_english",
+        "rarest_listed",
+        "new_word_in_english",
+        "name_in_english",
     ),
     *_of_kind(EvidenceKind.RECURRENCE, "count", "surprise"),
-    *_of_kind(EvidenceKind.WRITING, "usually_capitalised", "proper_name", "name_is_proper"),
+    *_of_kind(EvidenceKind.WRITING, "usually_capitalised", "proper_name", "name_is_proper", "capitals_share"),
     *_of_kind(EvidenceKind.RIVALS, "exact_count", "behind_likeliest", "behind_best", "share"),
 ]
 

@@ -1,83 +1,137 @@
 """Find a name's mentions in one state of an index."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 from os import PathLike
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from namenorm.classes.decisions import Decisions
-from namenorm.files.queries import query_words
-from namenorm.matching.forms import Form
-from namenorm.matching.occurrences import NEVER_CERTAIN, Occurrence, OverlapFilter, Searchable, locate
+from namenorm.files.queries import query_text
+from namenorm.forms.form import Form
+from namenorm.forms.inflection import inflected_in
+from namenorm.forms.spoken import SpokenForms
+from namenorm.matching.forms import BY_RULE, Place, Sought, places_of, scored_places
+from namenorm.matching.languages import Multilingual
+from namenorm.matching.occurrences import NEVER_CERTAIN, OverlapFilter
 from namenorm.results import Explanation, Mention
 
 if TYPE_CHECKING:
+    from namenorm.matching.models import Models
     from namenorm.models.model import Model
 
 _CONTEXT = 60
+_PLAIN_FORM = 0.5
+"""A rule's form with this score keeps its words from any variant, so that the hit covers the whole form."""
+
+
+class _Hit(NamedTuple):
+    place: Place
+    score: float
+    explanation: Explanation | None
+    is_by_rule: bool = False
+
+    @property
+    def precedence(self) -> tuple[bool, float, int]:
+        first, last = self.place.occurrence[1:]
+        return self.is_by_rule and self.score >= _PLAIN_FORM, self.score, last - first
 
 
 @dataclass(frozen=True)
 class Finder:
-    """Combines exact matches, the user's decisions and scored variants into one list of mentions."""
+    """Combines exact matches, the user's decisions, a name's forms and scored variants into one list."""
 
-    collection: Searchable
+    collection: Multilingual
     decisions: Decisions
     model: "Model | str | PathLike[str]"
     explains: bool = False
 
     def exact(self, name: str) -> list[Mention]:
-        return self._sorted(self._certain(name, [query_words(name)], OverlapFilter()))
+        return _mentions(name, self._certain(self._forms(name).literal, [], OverlapFilter()))
 
     def mentions(self, name: str, min_score: float) -> list[Mention]:
         """The mentions, best first. An exact match always counts, and decisions overrule the score."""
-        words, overlaps = query_words(name), OverlapFilter()
-        joined, barred = self._decided(words)
-        found = list(self._certain(name, [words, *joined], overlaps))
-        for occurrence, score, why in sorted(
-            self._uncertain(words, min_score), key=lambda variant: -variant[1]
-        ):
+        forms, overlaps = self._forms(name), OverlapFilter()
+        joined, barred = self._decided(list(forms.literal.words))
+        found = list(self._certain(forms.literal, joined, overlaps))
+        for hit in sorted(self._uncertain(forms, min_score), key=lambda one: one.precedence, reverse=True):
+            occurrence = hit.place.occurrence
             is_barred = any(f" {other} " in f" {occurrence.phrase} " for other in barred)
-            if score >= min_score and not is_barred and overlaps.keep([occurrence]):
-                found.append(_mention(name, occurrence, score, why))
-        return self._sorted(iter(found))
+            if not is_barred and overlaps.keep([occurrence]) and hit.score >= min_score:
+                found.append(hit)
+        return _mentions(name, found)
 
-    def _uncertain(
-        self, words: list[str], min_score: float
-    ) -> Iterator[tuple[Occurrence, float, Explanation | None]]:
-        """The scored variants of the name, and its other forms with their own variants."""
-        from namenorm.matching.explanation import explain
+    def _forms(self, name: str) -> SpokenForms:
+        return SpokenForms(query_text(name), self.collection.language)
+
+    def _certain(self, literal: Form, joined: list[list[str]], overlaps: OverlapFilter) -> Iterator[_Hit]:
+        for form, score in [
+            (literal._replace(rules=("exact match",)), 1.0),
+            *((Form(tuple(words), ("you joined these spellings",)), NEVER_CERTAIN) for words in joined),
+        ]:
+            why = self._why(literal.words, form)
+            for place in places_of(form, self.collection):
+                if overlaps.keep([place.occurrence]):
+                    yield _Hit(place, score, why)
+
+    def _uncertain(self, forms: SpokenForms, min_score: float) -> Iterator[_Hit]:
         from namenorm.matching.known_errors import known_error_forms
-        from namenorm.matching.matcher import match
         from namenorm.matching.models import models_with
         from namenorm.matching.scripts import in_other_scripts
 
-        models = models_with(self.model)
-        for form, confidence, has_variants, reason in [
-            Form(words, 1.0, has_variants=True),
-            *in_other_scripts(words, self.collection.lexicon, self.collection.language),
-            *known_error_forms(words, models.speech.settings.get("known_errors", {})),
+        models, lexicon, name = models_with(self.model), self.collection.lexicon, forms.literal.words
+        spoken = list(forms.occurring_in(lexicon))
+        for form in spoken:
+            yield from self._by_rule(name, form, 1.0)
+        left_to_rules = {" ".join(form.words) for form in spoken if not form.symbols}
+        for form in forms.usual():
+            variants = self._variants(Sought(form, BY_RULE if form.rules else 1.0), models, min_score)
+            yield from (hit for hit in variants if hit.place.occurrence.phrase not in left_to_rules)
+        if forms.literal.symbols:
+            return
+        for form in inflected_in(name, lexicon):
+            yield from self._by_rule(name, form, 1.0)
+        known = models.speech.settings.get("known_errors", {})
+        for sought in [
+            *in_other_scripts(name, lexicon, models.spelling),
+            *known_error_forms(list(name), known),
         ]:
-            phrase = " ".join(form)
-            if form is not words and confidence >= min_score:
-                why = Explanation(reason, [(" ".join(words), phrase)], {}) if self.explains else None
-                yield from (
-                    (occurrence, round(confidence, 4), why) for occurrence in locate(form, self.collection)
-                )
-            for scored in match(form, self.collection, models, min_score) if has_variants else ():
-                why = explain(phrase, scored, models) if self.explains else None
-                if why and form is not words:
-                    why = replace(why, reason=f"from the reading {phrase}, {why.reason}")
-                yield scored.occurrence, round(confidence * scored.probability, 4), why
+            yield from self._as_sought(name, sought)
+            if sought.has_variants:
+                yield from self._variants(sought, models, min_score)
 
-    def _certain(self, name: str, forms: list[list[str]], overlaps: OverlapFilter) -> Iterator[Mention]:
-        for form in forms:
-            is_exact = form is forms[0]
-            reason = "exact match" if is_exact else "you joined these spellings"
-            why = Explanation(reason, [(" ".join(forms[0]), " ".join(form))], {}) if self.explains else None
-            for occurrence in overlaps.keep(locate(form, self.collection)):
-                yield _mention(name, occurrence, 1.0 if is_exact else NEVER_CERTAIN, why)
+    def _by_rule(self, name: Sequence[str], form: Form, confidence: float) -> Iterator[_Hit]:
+        why = self._why(name, form)
+        for place, score in scored_places(form, name, self.collection):
+            if score := round(confidence * score, 4):
+                yield _Hit(place, score, why, is_by_rule=True)
+
+    def _as_sought(self, name: Sequence[str], sought: Sought) -> Iterator[_Hit]:
+        """A form that a model made, as it stands and inflected."""
+        form, confidence, _ = sought
+        why = self._why(name, form)
+        yield from (_Hit(place, round(confidence, 4), why) for place in places_of(form, self.collection))
+        for inflected in inflected_in(form.words, self.collection.lexicon):
+            rules = form.rules + inflected.rules
+            yield from self._by_rule(form.words, inflected._replace(rules=rules), confidence)
+
+    def _variants(self, sought: Sought, models: "Models", min_score: float) -> Iterator[_Hit]:
+        from namenorm.matching.explanation import explain
+        from namenorm.matching.matcher import match
+
+        form, confidence, _ = sought
+        phrase = " ".join(form.words)
+        for scored in match(list(form.words), self.collection, models, min_score):
+            why = explain(phrase, scored, models) if self.explains else None
+            if why and form.rules:
+                why = replace(why, reason=f"from the reading {phrase}, {why.reason}")
+            if (score := round(confidence * scored.probability, 4)) >= min_score:
+                yield _Hit(Place(scored.occurrence, scored.occurrence.characters), score, why)
+
+    def _why(self, name: Sequence[str], form: Form) -> Explanation | None:
+        return (
+            Explanation(form.reason, [(" ".join(name), " ".join(form.words))], {}) if self.explains else None
+        )
 
     def _decided(self, words: list[str]) -> tuple[list[list[str]], list[str]]:
         """The forms that decisions add, and the phrases they bar. One on a part holds in the whole."""
@@ -89,13 +143,14 @@ class Finder:
         allowed = [form for form in joined if " ".join(form) not in barred]
         return sorted(allowed, key=len, reverse=True), barred
 
-    @staticmethod
-    def _sorted(mentions: Iterator[Mention]) -> list[Mention]:
-        return sorted(mentions, key=lambda mention: (-mention.score, mention.file, mention.offset))
+
+def _mentions(name: str, hits: Iterable[_Hit]) -> list[Mention]:
+    mentions = (_mention(name, hit) for hit in hits)
+    return sorted(mentions, key=lambda mention: (-mention.score, mention.file, mention.offset))
 
 
-def _mention(name: str, occurrence: Occurrence, score: float, explanation: Explanation | None) -> Mention:
-    passage, (start, stop) = occurrence.passage, occurrence.characters
+def _mention(name: str, hit: _Hit) -> Mention:
+    passage, (start, stop) = hit.place.occurrence.passage, hit.place.characters
     text, mark = passage.running_text, passage.mark_at(start)
     left, right = max(start - _CONTEXT, 0), stop + _CONTEXT
     if left and (space := text.find(" ", left, start)) >= 0:
@@ -110,10 +165,10 @@ def _mention(name: str, occurrence: Occurrence, score: float, explanation: Expla
         text=text[start:stop],
         start=mark.start,
         speaker=mark.speaker,
-        score=score,
+        score=hit.score,
         context=text[left:right],
         highlight=(start - left, stop - left),
         offset=passage.offset + start,
-        exact=score == 1,
-        explanation=explanation,
+        exact=hit.score == 1,
+        explanation=hit.explanation,
     )

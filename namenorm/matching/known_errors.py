@@ -6,7 +6,8 @@ from itertools import combinations
 
 from indexer.lexicon import Lexicon
 from indexer.text.language import DEFAULT_LANGUAGE, zipf
-from namenorm.matching.forms import Form
+from namenorm.forms.form import Form
+from namenorm.matching.forms import Sought
 
 KnownErrors = dict[str, dict[str, float]]
 """For what was said, each thing that was written, with the chance that it stands for it."""
@@ -28,10 +29,10 @@ def known_errors_in(errors: Mapping[tuple[str, str], int], heard: Lexicon) -> Kn
     return known
 
 
-def known_error_forms(name: list[str], known: KnownErrors) -> Iterator[Form]:
+def known_error_forms(name: list[str], known: KnownErrors) -> Iterator[Sought]:
     """The name with a known error in it. An error in one part is surer, as the rest confirms it."""
     for start, stop in combinations(range(len(name) + 1), 2):
         for written, chance in known.get(" ".join(name[start:stop]), {}).items():
             score = chance if stop - start == len(name) else chance**0.5
-            words = [*name[:start], *written.split(), *name[stop:]]
-            yield Form(words, min(score, _SUREST), False, "your recogniser has written it so before")
+            words = (*name[:start], *written.split(), *name[stop:])
+            yield Sought(Form(words, ("your recogniser has written it so before",)), min(score, _SUREST))

@@ -2,10 +2,11 @@
 
 import re
 from bisect import bisect_right
-from itertools import accumulate
+from itertools import accumulate, product
 
 import numpy as np
 from rapidfuzz.distance import JaroWinkler, Levenshtein, Postfix, Prefix
+from rapidfuzz.process import cdist
 
 from indexer.arrays import Floats, Strings
 from namenorm.channel.phonetics import compare, consonant_skeleton, loosely, metaphone, syllables
@@ -25,6 +26,7 @@ def likeness(name: str, phrases: list[str], models: Models) -> dict[str, Floats 
     heard, heard_loss, heard_back = _both_ways(models.sound_channel, sound, sounds)
     spelling, spelling_loss, spelling_back = _both_ways(models.spelling.channel, letters, joined)
     dictated = models.dictation_channel.log_likelihoods([sound] * len(phrases), phrases)
+    read_back = models.dictation_channel.log_likelihoods([sound, *sounds], [name] * (len(phrases) + 1))
     typicality = models.speech.letters.log_probabilities(Strings.pack(phrases))
     by_letters = np.array([_part_similarities(name.split(), phrase) for phrase in joined])
     by_sounds = np.array([_part_similarities(part_sounds, phrase) for phrase in sounds])
@@ -46,6 +48,9 @@ def likeness(name: str, phrases: list[str], models: Models) -> dict[str, Floats 
         "speech_over_letters": speech - typicality,
         "dictated_per_phoneme": dictated / sound_length,
         "dictated_over_letters": dictated - typicality,
+        "dictated_reversed": read_back[1:] - read_back[0],
+        "dictated_reversed_per_letter": (read_back[1:] - read_back[0]) / length,
+        **_under_other_readings(name, sounds, models),
         "sound": heard,
         "sound_loss": heard_loss,
         "sound_per_phoneme": heard_loss / sound_length,
@@ -98,6 +103,25 @@ def _both_ways(channel: Channel, source: str, targets: list[str]) -> tuple[Float
         there[1:] - there[0],
         channel.log_likelihoods_among(strings, numbers[1:], 0 * numbers[1:]),
     )
+
+
+def _under_other_readings(name: str, sounds: list[str], models: Models) -> dict[str, Floats | float]:
+    """Michele sounds like Michelle, though that is not the likeliest way to read it."""
+    readings = models.pronouncer.readings(name)
+    sources, targets = zip(*product(readings, sounds), strict=True)
+    priors = np.array(list(readings.values()))
+    heard = models.sound_channel.log_likelihoods(sources, targets).reshape(len(readings), -1)
+    mixed = np.logaddexp.reduce(heard + priors[:, None]) - np.logaddexp.reduce(priors)
+    loose = {sound: loosely(sound) for sound in (*readings, *sounds)}
+    edits = cdist(*([loose[one] for one in side] for side in (readings, sounds)), scorer=Levenshtein.distance)
+    fewest, length = edits.min(axis=0).astype(float), max(*map(len, readings), 1)
+    return {
+        "reading_certainty": float(priors[0]),
+        "any_reading": mixed,
+        "any_reading_per_phoneme": mixed / length,
+        "any_reading_edits": fewest,
+        "any_reading_similarity": 1 - fewest / length,
+    }
 
 
 def _has_ending(longer: str, stem: str) -> bool:

@@ -6,19 +6,23 @@
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from indexer.arrays import Floats
+from namenorm.matching.languages import Multilingual
 from namenorm.matching.models import Models, Scores
 from namenorm.matching.occurrences import NEVER_CERTAIN, Occurrence, OverlapFilter, Searchable, locate
 from namenorm.matching.spans import Spans, propose
 from namenorm.matching.spellings import Described, FetchedSpan, describe
-from namenorm.models.forest import sigmoid
+from namenorm.models.scoring import sigmoid
 
 _LIKELY = 0.005
 """Spans this likely take all three steps, whatever the threshold. The rest keep their span score."""
+_WORTH_ITS_LANGUAGE = 0.05
+"""A hit this likely, in a passage of another language, has the search run again in that language."""
 _LEAST_LISTED = 0.0002
 """Even a threshold of 0 must not fetch every "the"."""
 
@@ -30,8 +34,26 @@ class Scored(NamedTuple):
     """Those of the steps that it took."""
 
 
-def match(name: list[str], collection: Searchable, models: Models, min_score: float) -> list[Scored]:
-    """The variants that reach a score. None overlaps another, or an exact match."""
+def match(name: list[str], collection: Multilingual, models: Models, min_score: float) -> list[Scored]:
+    """The variants that reach a score, each scored in its passage's language."""
+
+    def language(found: Scored) -> str:
+        return collection.language_of(found.occurrence.passage)
+
+    found = _match(name, collection, models, min_score)
+    others = {language(one) for one in found if one.probability >= _WORTH_ITS_LANGUAGE} - {
+        collection.language
+    }
+    if others:
+        found = [one for one in found if language(one) not in others]
+    for other in sorted(others):
+        anew = _match(name, replace(collection, language=other), models, min_score)
+        found += [one for one in anew if language(one) == other]
+    return [one for one in found if one.probability >= min_score]
+
+
+def _match(name: list[str], collection: Searchable, models: Models, min_score: float) -> list[Scored]:
+    """The likely variants, and any others that reach a score. None overlaps another, or an exact match."""
     spans, overlaps = propose(name, collection.lexicon, collection.language, models), OverlapFilter()
     log_odds = models.scores.span.log_odds(spans.features)
     spellings = likely_spellings(name, spans, log_odds, collection, models, overlaps)
@@ -41,7 +63,7 @@ def match(name: list[str], collection: Searchable, models: Models, min_score: fl
         if _LIKELY > (chance := round(chances[row], 4)) >= max(min_score, _LEAST_LISTED):
             occurrences = overlaps.keep(locate(spans.phrases[row], collection))
             found += [Scored(occurrence, chance, spans.features[row]) for occurrence in occurrences]
-    return [mention for mention in found if mention.probability >= min_score]
+    return found
 
 
 def likely_spellings(

@@ -42,6 +42,12 @@ class Occurrence(NamedTuple):
     def recording(self) -> tuple[str, str]:
         return self.passage.file, self.passage.recording
 
+    def gap(self, number: int) -> str:
+        """What is written before one of its words, counted from 0, or after the last."""
+        spans, word = self.passage.words.spans, self.first + number
+        start, stop = spans[word - 1][1] if word else 0, spans[word][0] if word < len(spans) else None
+        return self.passage.running_text[start:stop]
+
     def word_keys(self) -> list[tuple[str, int]]:
         """What identifies each word in the whole collection, from whichever passage it is seen."""
         spans = self.passage.words.spans[self.first : self.last + 1]
@@ -50,11 +56,14 @@ class Occurrence(NamedTuple):
 
 def locate(phrase: list[str], collection: Searchable) -> list[Occurrence]:
     """Every occurrence of a phrase, in the order of the files."""
-    return [
+    found = (
         Occurrence(passage, first, first + len(phrase) - 1)
         for passage in sorted(collection.passages_with(phrase), key=attrgetter("file", "offset"))
         for first in passage.occurrences(phrase)
-    ]
+    )
+    if "".join(phrase).isascii():
+        return list(found)
+    return [one for one in found if not any(map(one.passage.is_inside_a_word, one.characters))]
 
 
 class OverlapFilter:

@@ -1,106 +1,195 @@
-"""How a name may be written in the other scripts of a collection."""
+"""How a name may be written in the other scripts of a collection, with a fitted score for each way.
 
-from bisect import bisect_left
-from collections.abc import Iterator
-from functools import lru_cache
+Latin is the pivot between any two others.
+"""
+
+import heapq
+import math
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
+from typing import NamedTuple
 
-from rapidfuzz import fuzz, process
+import numpy as np
+from rapidfuzz.distance import Indel, JaroWinkler, Levenshtein
 
+from indexer.arrays import Floats
 from indexer.lexicon import Lexicon
-from indexer.text.language import zipf
+from indexer.text.language import DEFAULT_LANGUAGE, zipf
 from indexer.text.words import romanise, words_of
-from namenorm.files.queries import LONGEST_NAME
-from namenorm.matching.forms import Form
-from namenorm.models.forest import sigmoid
-from namenorm.models.model import load_model
+from namenorm.channel.phonetics import consonants_of_letters, metaphone, without_doubles
+from namenorm.channel.rules import Channel
+from namenorm.forms.form import Form
+from namenorm.matching.forms import Sought
+from namenorm.matching.vocabularies import (
+    FIRST_NON_LATIN,
+    LATIN,
+    Phrase,
+    Vocabulary,
+    is_unspaced,
+    script_of,
+    vocabularies_of,
+)
+from namenorm.models.model import Model, load_model
+from namenorm.models.scoring import sigmoid
 
-_RANGES = {"en": ("a", "{"), "ru": ("\u0400", "\u0530"), "ar": ("\u0600", "\u0780")}
-"""The scripts that have models, by the language that names them."""
-_FIRST_NON_LATIN = "\u0370"
-_CANDIDATES = 20
-_SUREST = 0.9
-_LEAST_RATIO = 75
+_MODELLED = {LATIN: "en", "CYRILLIC": "ru", "ARABIC": "ar"}
+"""The scripts that have transliteration models, with the language that names them."""
+_TRANSLITERATIONS, _MOST_READINGS, _WITH_VARIANTS = 20, 40, 2
+_UNLISTED = -12.0
+"""The log-probability of a spelling that the model does not list."""
+_LEAST_SCORE, _SUREST = 0.005, 0.99
+_NO_VOWELS = str.maketrans("", "", "aeiouyw")
+
+Transliterators = Callable[[str], Model | None]
+"""Gives the model of a name such as `en-ru`, if there is one."""
 
 
-def in_other_scripts(name: list[str], lexicon: Lexicon, language: str) -> list[Form]:
-    """The name's forms in the other scripts, best first. Latin is the pivot between any two others."""
-    own = _script(max(name, key=len))
-    present = [script for script, (low, high) in _RANGES.items() if _slice(lexicon, low, high)]
-    if own == "en" and (not lexicon.words or lexicon.words[-1] < _FIRST_NON_LATIN):
+class Reading(NamedTuple):
+    """A name in another script. Its words need not occur, since they may be inflected or misheard."""
+
+    words: Phrase
+    features: Floats
+    is_usual: bool
+    """Whether it is one of the best that the name itself suggests, whatever the collection holds."""
+
+
+def in_other_scripts(name: Sequence[str], lexicon: Lexicon, spelling: Model) -> list[Sought]:
+    readings = list(readings_of(name, lexicon, spelling.channel, load_model))
+    if not readings:
         return []
-    latin = [] if own == "en" else list(_into_latin(name, own))
-    bridge = latin[0].words if latin else name
-    found = latin * ("en" in present)
-    for script in set(present) - {own, "en"}:
-        found += _transliterated(bridge, f"en-{script}")
-    found += _by_romanisation(bridge, lexicon, own)
-    weighed = [form._replace(score=form.score * _distinctiveness(form.words, language)) for form in found]
-    return sorted(
-        (form for form in weighed if form.words and form.words != name),
-        key=lambda one: (-one.score, one.words),
-    )
+    scores = sigmoid(spelling.parts["script_score"].log_odds(np.array([one.features for one in readings])))
+    return [
+        Sought(Form(reading.words, ("the name in another script",)), min(score, _SUREST), reading.is_usual)
+        for reading, score in zip(readings, scores.tolist(), strict=True)
+        if score >= _LEAST_SCORE
+    ]
 
 
-def _script(word: str) -> str | None:
-    if word < _FIRST_NON_LATIN:
-        return "en"
-    return next((script for script, (low, high) in _RANGES.items() if low <= word < high), None)
+def readings_of(
+    name: Sequence[str], lexicon: Lexicon, channel: Channel, transliterators: Transliterators
+) -> Iterator[Reading]:
+    own = script_of(max(name, key=len))
+    if not lexicon.words or (own == LATIN and lexicon.words[-1] < FIRST_NON_LATIN):
+        return
+    parts = ["".join(name)] if all(map(is_unspaced, name)) else list(name)
+    for script, vocabulary in vocabularies_of(lexicon).items():
+        if script != own:
+            source, sources = own, parts
+            if LATIN not in (own, script):
+                listed = _transliterations(parts, _model(own, LATIN, transliterators))
+                pivots = (
+                    " ".join(next(iter(ways), [romanise(part)]))
+                    for part, ways in zip(parts, listed, strict=True)
+                )
+                source, sources = LATIN, list(pivots)
+            sources = ["".join(sources)] if vocabulary.is_unspaced else sources
+            model = _model(source, script, transliterators)
+            yield from _Comparison(sources, script == LATIN, vocabulary, channel, model).readings()
 
 
-def _slice(lexicon: Lexicon, low: str, high: str) -> range:
-    return range(bisect_left(lexicon.words, low), bisect_left(lexicon.words, high))
+def _model(source: str, target: str, transliterators: Transliterators) -> Model | None:
+    is_modelled = source in _MODELLED and target in _MODELLED
+    return transliterators(f"{_MODELLED[source]}-{_MODELLED[target]}") if is_modelled else None
 
 
-def _into_latin(name: list[str], script: str | None) -> Iterator[Form]:
-    if script:
-        yield from _transliterated(name, f"{script}-en")
-    if script != "ar":  # whose letter-by-letter form has no vowels
-        yield Form(words_of(romanise(" ".join(name))), _SUREST, has_variants=not script)
-
-
-def _transliterated(name: list[str], model: str) -> list[Form]:
+def _transliterations(parts: list[str], model: Model | None) -> list[dict[Phrase, float]]:
+    """For each part, its likeliest spellings with their log-probabilities."""
     from namenorm.transliteration.transliterator import Transliterator
 
-    (best,) = Transliterator(load_model(model), warns=False).names(
-        [" ".join(name)[:LONGEST_NAME]], _CANDIDATES
-    )
-    return [
-        Form(words_of(spelling), _SUREST * (probability / best[0].probability) ** 0.25, has_variants=rank < 2)
-        for rank, (spelling, probability) in enumerate(best)
-    ]
+    listed: list[dict[Phrase, float]] = [{} for _ in parts]
+    found = Transliterator(model, warns=False).names(parts, _TRANSLITERATIONS) if model else []
+    for ways, variants in zip(listed, found, strict=False):
+        for spelling, probability in variants:
+            if words := tuple(words_of(spelling)):
+                ways.setdefault(words, max(math.log(probability + 1e-30), _UNLISTED))
+    return listed
 
 
-def _by_romanisation(name: list[str], lexicon: Lexicon, own: str | None) -> Iterator[Form]:
-    """Forms in scripts that have no model: the words whose romanisations are close to the name's."""
-    phrases, romanised = _unmodelled(lexicon)
-    if own is None or not phrases:
-        return
-    choices = [
-        process.extract(word, romanised, scorer=fuzz.ratio, score_cutoff=_LEAST_RATIO, limit=3)
-        for word in name[:4]
-    ]
-    for chosen in product(*choices) if len(name) <= 4 else ():
-        closeness = min(ratio for _, ratio, _ in chosen) / 100
-        yield Form(
-            [word for _, _, number in chosen for word in phrases[number]],
-            _SUREST * closeness**4,
-            has_variants=False,
-        )
+class _Way(NamedTuple):
+    """One part of the name, as a script may have it."""
+
+    words: Phrase
+    log_probability: float
+    similarity: float
+
+    @property
+    def merit(self) -> float:
+        return self.similarity + self.log_probability / -_UNLISTED
 
 
-@lru_cache(maxsize=1)
-def _unmodelled(lexicon: Lexicon) -> tuple[list[list[str]], list[str]]:
-    """The words in scripts that have no model, and pairs of one-character words, with their romanisations."""
-    words, graph, phrases = lexicon.words, lexicon.graph, []
-    for number in _slice(lexicon, _FIRST_NON_LATIN, "\U0010ffff"):
-        if _script(word := words[number]) is None:
-            following = graph.second_word[graph.first_pair[number] : graph.first_pair[number + 1]].tolist()
-            phrases += [[word], *([word, words[n]] for n in following if len(word) == len(words[n]) == 1)]
-    return phrases, [romanise("".join(phrase)) for phrase in phrases]
+class _Comparison(NamedTuple):
+    """The parts of a name, beside the words of one other script. One of the two sides is in Latin letters."""
+
+    parts: list[str]
+    into_latin: bool
+    vocabulary: Vocabulary
+    channel: Channel
+    model: Model | None
+
+    def readings(self) -> Iterator[Reading]:
+        listed = _transliterations(self.parts, self.model)
+        paths: list[tuple[_Way, ...]] = [()]
+        for part, transliterations in zip(self.parts, listed, strict=True):
+            longer = [(*path, way) for path, way in product(paths, self._ways(part, transliterations))]
+            paths = heapq.nlargest(_MOST_READINGS, longer, key=_merit)
+        usual = _WITH_VARIANTS if self.model else int(self.into_latin)
+        for rank, path in enumerate(paths):
+            words = tuple(word for way in path for word in way.words)
+            yield Reading(words, self._features(path, words), rank < usual)
+
+    def _ways(self, part: str, transliterations: dict[Phrase, float]) -> list[_Way]:
+        latin = romanise(part)
+        if part.isdigit():
+            return [_Way((part,), 0.0 if self.model else _UNLISTED, 1.0)]
+        plain = [tuple(words_of(latin))] if self.into_latin and latin else []
+        return [
+            _Way(words, transliterations.get(words, _UNLISTED), _similarity(latin, romanise("".join(words))))
+            for words in dict.fromkeys([*transliterations, *plain, *self.vocabulary.nearest(latin)])
+        ]
+
+    def _features(self, path: tuple[_Way, ...], words: Phrase) -> Floats:
+        ours, theirs = (romanise("".join(side)).replace(" ", "") for side in (self.parts, words))
+        latin, other = (theirs, ours) if self.into_latin else (ours, theirs)
+        length, skeleton = max(len(latin), 1), consonants_of_letters(latin)
+        there, back, unchanged = self.channel.log_likelihoods([latin, other, latin], [other, latin, latin])
+        listed = [way.log_probability for way in path]
+        written = ["".join(words)] if self.vocabulary.is_unspaced else words
+        features = [
+            self.model is not None,
+            self.into_latin,
+            min(listed),
+            sum(listed) / len(listed),
+            min(way.similarity for way in path),
+            (there - unchanged) / length,
+            back / length,
+            Levenshtein.distance(latin, other),
+            JaroWinkler.similarity(latin, other),
+            *(Levenshtein.normalized_similarity(key(latin), key(other)) for key in _KEYS),
+            Levenshtein.distance(skeleton, consonants_of_letters(other)),
+            len(skeleton),
+            length,
+            len(other) / length,
+            len(other.translate(_NO_VOWELS)) / max(len(other), 1),
+            len(path),
+            min(zipf(word, self.vocabulary.language) for word in written),
+            min(zipf(word, DEFAULT_LANGUAGE) for word in (words if self.into_latin else self.parts)),
+            math.log(self.vocabulary.lexicon.size),
+        ]
+        return np.array(features, np.float32)
 
 
-def _distinctiveness(words: list[str], language: str) -> float:
-    """A factor that lowers the score of a form that is an everyday word."""
-    rarest = min((zipf(word, language) for word in words), default=0.0)
-    return 1.0 if len(words) > 1 else float(sigmoid(4 * (5.5 - rarest)))
+_KEYS: tuple[Callable[[str], str], ...] = (
+    without_doubles,
+    metaphone,
+    consonants_of_letters,
+    lambda letters: without_doubles(letters).translate(_NO_VOWELS),
+)
+
+
+def _merit(path: tuple[_Way, ...]) -> float:
+    return sum(way.merit for way in path)
+
+
+def _similarity(first: str, second: str) -> float:
+    consonants = Indel.normalized_similarity(consonants_of_letters(first), consonants_of_letters(second))
+    return (Indel.normalized_similarity(first, second) + consonants) / 2

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from indexer.arrays import Floats
-from namenorm.models.forest import sigmoid
+from namenorm.models.scoring import sigmoid
 
 
 class Calibration(NamedTuple):

@@ -1,6 +1,5 @@
 """Boosted decision trees: fitted by LightGBM, then kept and run as plain arrays."""
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -8,26 +7,7 @@ import numpy as np
 from indexer.arrays import Floats, Integers
 from indexer.errors import InputError
 from namenorm.channel.kernels import kernel
-
-
-def sigmoid(log_odds: Floats | float) -> Floats:
-    """From log-odds to probabilities."""
-    return np.asarray(1 / (1 + np.exp(-log_odds)))
-
-
-class Examples(NamedTuple):
-    features: Floats
-    truth: Floats
-    """Between 0 and 1."""
-    weights: Floats
-
-    @classmethod
-    def none(cls, width: int) -> Self:
-        return cls(np.zeros((0, width), np.float32), np.zeros(0), np.zeros(0))
-
-    @classmethod
-    def joined(cls, parts: Sequence["Examples"]) -> Self:
-        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+from namenorm.models.scoring import Examples
 
 
 class Forest(NamedTuple):

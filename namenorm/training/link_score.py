@@ -18,8 +18,9 @@ from namenorm.classes.links import LinkFeatures
 from namenorm.classes.merges import count_merges
 from namenorm.classes.methods import DEFAULT
 from namenorm.classes.proposals import Names
-from namenorm.models.forest import Examples, Forest, sigmoid
+from namenorm.models.forest import Forest
 from namenorm.models.model import Model
+from namenorm.models.scoring import Examples, sigmoid
 from namenorm.training.channels import WeightedPairs, train_model
 
 LabelledClasses = Sequence[Sequence[str]]

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from indexer.arrays import Floats, Integers
-from namenorm.models.forest import Examples, sigmoid
 from namenorm.models.network import Network
+from namenorm.models.scoring import Examples, sigmoid
 
 _BATCH = 256
 _WARM_UP_STEPS = 100

@@ -12,7 +12,7 @@ from indexer.errors import InputError
 from indexer.formats.transcript import NotATranscriptError, read_transcript
 from indexer.lexicon.tally import lexicon_of
 from indexer.progress import Progress, log, silently
-from indexer.text.language import guess_language
+from indexer.text.detection import guess_language
 from indexer.text.passages import Passage
 from indexer.text.words import words_of
 from indexer.update.duplicates import family

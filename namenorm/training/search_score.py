@@ -17,8 +17,8 @@ from namenorm.matching.models import Models, Scores
 from namenorm.matching.occurrences import Occurrence, OverlapFilter, locate
 from namenorm.matching.spans import Spans, propose
 from namenorm.models.calibration import Calibration
-from namenorm.models.forest import Examples
 from namenorm.models.network import Network
+from namenorm.models.scoring import Examples
 from namenorm.training.networks import Schedule, fit_network
 
 _SPAN_SCHEDULE = Schedule(
@@ -38,10 +38,8 @@ _SPELLING_WIDTH = len(SPAN_FEATURES) + len(SPELLING_FEATURES)
 class PassageList:
     """A collection held in memory."""
 
-    language = DEFAULT_LANGUAGE
-
-    def __init__(self, passages: Sequence[Passage]) -> None:
-        self._passages = passages
+    def __init__(self, passages: Sequence[Passage], language: str = DEFAULT_LANGUAGE) -> None:
+        self._passages, self.language = passages, language
         self._holding: dict[str, set[int]] = defaultdict(set)
         for number, passage in enumerate(passages):
             for word in passage.words.folded:

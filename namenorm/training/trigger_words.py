@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from indexer.arrays import Floats, Integers
 from indexer.text.language import DEFAULT_LANGUAGE, zipf
 from indexer.text.passages import Passage
-from namenorm.models.forest import sigmoid
+from namenorm.models.scoring import sigmoid
 from namenorm.models.trigger_words import (
     REACH,
     SLOTS,

@@ -15,17 +15,19 @@ def corpora(data):
     return read_corpora(data)
 
 
-def test_no_training_text_is_in_an_english_dev_task(corpora, data):
+def test_no_training_text_is_in_a_dev_task(corpora, data):
     files = [file for name in ("reference", "haystack") for file in data.glob(f"*/dev/{name}.jsonl")]
     dev = {phrase_of(passage.text) for file in files for passage in read_transcript(file).passages()}
-    said = {phrase_of(utterance.said.text) for corpus in corpora.values() for utterance in corpus}
+    utterances = [one for own in corpora.values() for corpus in own.values() for one in corpus]
+    said = {phrase_of(one.said.text) for one in utterances}
+    heard = {phrase_of(passage.text) for one in utterances for passage in one.heard.values()}
     assert min(len(dev), len(said)) > 10_000
-    assert [text for text in dev & said if text.count(" ") > 3] == []
+    assert [text for text in dev & (said | heard) if text.count(" ") > 3] == []
 
 
 def test_no_training_query_is_a_dev_query_and_errors_recur(corpora, data):
-    models, calls = models_with("speech"), {"earnings": corpora["earnings"][:300]}
-    searches = Searches(calls, held_out_names(data), [], models.pronouncer)
+    models, calls = models_with("speech"), {"earnings": corpora["en"]["earnings"][:300]}
+    searches = Searches(calls, "en", held_out_names(data), [], models.pronouncer)
     plans = [plan for plan in searches.archives.plans() if plan.words == 20_000]
     asked = [one for plan in plans for one in searches.of(plan, [models] * FOLDS)]
     dev = {phrase_of(name) for _, name in read_queries(data / "earnings21" / "dev" / "queries.tsv")}

@@ -70,6 +70,7 @@ def found(request, write, tmp_path):
         ("Sean", PEOPLE, {"Shawn": 1}),
         ("Phillips", PEOPLE, {"Philips": 1}),
         ("Kissinger", PEOPLE, {"Kissing Er": 1}),
+        ("Aotearoa", ["They came from across {}, including the far north."], {"Outer Roa": 1}),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -98,9 +99,3 @@ def test_a_mistake_is_a_confident_hit_however_often_it_is_made(write):
         return namenorm.search("Tarkovsky", write(f"{times}.txt", text), min_score=0)[0].score
 
     assert min(map(score, (1, 30, 300, 3000))) > 0.6
-
-
-def test_a_name_heard_as_two_words_is_one_hit(write):
-    """Beside much other text, the beam does not reach so distant a spelling."""
-    talk = write("talk.txt", "They came from across Outer Roa, including the far north.")
-    assert [hit.text for hit in namenorm.search("Aotearoa", talk)] == ["Outer Roa"]

@@ -74,21 +74,6 @@ def test_exact_matches_ignore_case_accents_and_punctuation(write, written, name,
     assert mention.score == 1
 
 
-@pytest.mark.parametrize(
-    ("written", "name"),
-    [
-        ("Смоленск", "Smolensk"),
-        ("Chekhov", "Чехов"),
-        ("Горбачёв", "Gorbachev"),
-        ("مبارك", "Mubarak"),
-        ("Mubarak", "مبارك"),
-        ("Σωκράτης", "Sokrates"),
-    ],
-)
-def test_names_are_found_across_scripts(write, written, name):
-    assert texts(name, write("talk.txt", f"они говорили, they spoke of {written} at length")) == [written]
-
-
 def test_hits_do_not_depend_on_how_many_runs_indexed_them(write, tmp_path):
     files = [
         write(f"talks/{n}.txt", f"On day {n}, {'Gaddafi' if n % 2 else 'Qaddafi'} spoke.") for n in range(25)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from namenorm.models.calibration import Calibration
-from namenorm.models.forest import Examples, sigmoid
+from namenorm.models.scoring import Examples, sigmoid
 from namenorm.training.networks import Schedule, fit_network
 
 SCHEDULE = Schedule(members=2, units=(32, 16), epochs=10, learning_rate=0.01, weight_decay=0.01, noise=0.0)

@@ -1,0 +1,28 @@
+"""What all the fitted scores share: their examples, and the step from log-odds to probabilities."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from indexer.arrays import Floats
+
+
+def sigmoid(log_odds: Floats | float) -> Floats:
+    """From log-odds to probabilities."""
+    return np.asarray(1 / (1 + np.exp(-log_odds)))
+
+
+class Examples(NamedTuple):
+    features: Floats
+    truth: Floats
+    """Between 0 and 1."""
+    weights: Floats
+
+    @classmethod
+    def none(cls, width: int) -> Self:
+        return cls(np.zeros((0, width), np.float32), np.zeros(0), np.zeros(0))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Examples"]) -> Self:
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
