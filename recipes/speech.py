@@ -22,17 +22,19 @@ from recipes.speech_parts import SpeechParts, coarsened
 _CALIBRATING_EIGHTH, _SPAN_EIGHTHS = 0, (1, 2, 3)
 """The names are dealt into eighths. The span score has sixty examples for each search, and needs few."""
 _WEIGHTS = {
-    "misheard": 1.0,
+    "misheard": 1.25,
     "recognised": 1 / RECOGNISED_SHARE,
-    "absent": 1.75,
-    "namesake": 4.0,
+    "absent": 1.0,
+    "namesake": 6.0,
     "inflection": 1.0,
     "look-alike": 1.0,
-    "homophone": 1.5,
-    "rare spelling": 5.0,
-    "recurring": 1.0,
+    "homophone": 0.5,
+    "rare spelling": 3.0,
+    "recurring": 1.5,
 }
 """How often users are taken to ask each kind of query, against how often it is drawn."""
+_WEIGHTS_BEYOND_ENGLISH = {kind: weight / 2 for kind, weight in _WEIGHTS.items()} | {"absent": 1.5}
+"""Those languages have little text, so most of their names are spoken, and few are left to ask as absent."""
 
 
 class Searched(NamedTuple):
@@ -88,7 +90,8 @@ def with_scores(model: Model, span_score: Network, searches: Sequence[Searched])
     mentions: list[Examples] = []
     held_out: list[Examples] = []
     for search in searches:
-        weight, calibrates = _WEIGHTS[search.query.kind], _eighth(search.query) == _CALIBRATING_EIGHTH
+        weights = _WEIGHTS if search.language == DEFAULT_LANGUAGE else _WEIGHTS_BEYOND_ENGLISH
+        weight, calibrates = weights[search.query.kind], _eighth(search.query) == _CALIBRATING_EIGHTH
         spellings += [_weighted(search.spellings, weight)] * (not calibrates)
         (held_out if calibrates else mentions).append(_weighted(search.mentions, weight))
     scores = fit_scores(span_score, *map(Examples.joined, (spellings, mentions, held_out)))
