@@ -95,8 +95,9 @@ Corpora = dict[str, list[Utterance]]
 
 
 def read_corpora(data: Path) -> dict[str, Corpora]:
-    """By language. Whatever is in the haystack of a dev task is left out."""
-    in_dev = {row["text"] for file in data.glob("*/dev/haystack.jsonl") for row in _rows(file)}
+    """By language. Whatever is in the haystack of a dev task, or is spoken in one, is left out."""
+    in_haystacks = {row["text"] for file in data.glob("*/dev/haystack.jsonl") for row in _rows(file)}
+    spoken = {phrase_of(row["text"]) for file in data.glob("*/dev/reference.jsonl") for row in _rows(file)}
     english = {
         "earnings": _utterances("earnings", DEFAULT_LANGUAGE, _earnings(data / "earnings21" / "train"))
     }
@@ -104,7 +105,8 @@ def read_corpora(data: Path) -> dict[str, Corpora]:
     for corpus, files in _PARALLEL.items():
         by_language = defaultdict(list)
         for row in (row for file in files for row in _rows(data / "parallel" / f"{file}.jsonl.gz")):
-            if in_dev.isdisjoint([row["said"], *row["heard"].values()]):
+            texts = [row["said"], *row["heard"].values()]
+            if in_haystacks.isdisjoint(texts) and phrase_of(row["said"]) not in spoken:
                 by_language[row["language"]].append((row["recording"], row["said"], row["heard"]))
         for language, rows in by_language.items():
             corpora[language][corpus] = _utterances(corpus, language, rows)

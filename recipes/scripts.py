@@ -18,7 +18,7 @@ from indexer.lexicon.tally import lexicon_of
 from indexer.progress import Progress, silently
 from indexer.text.language import DEFAULT_LANGUAGE, frequencies, zipf
 from indexer.text.passages import Passage
-from indexer.text.words import phrase_of
+from indexer.text.words import phrase_of, romanise
 from namenorm.channel.rules import Channel
 from namenorm.matching.scripts import readings_of
 from namenorm.models.network import Network
@@ -67,8 +67,9 @@ def _examples(direction: str, channel: Channel, data: Path) -> Examples:
                 names.like(one) for one in spoken if chance.random() < _LOOK_ALIKE_SHARE
             ]
             written = [name.spellings[0] for name in spoken + names.some(int(_NAME_SHARE * words))]
-            text = " ".join([*written, *_everyday(direction[-2:], words, chance)])
-            lexicon = lexicon_of([Passage("", "", "", 0, text)])
+            everyday = _everyday(direction[-2:], words, chance)
+            absent += [names.like_a_word(word) for word in everyday[: queries // 2]]
+            lexicon = lexicon_of([Passage("", "", "", 0, " ".join(written + everyday))])
             for name in spoken + absent:
                 chosen = {direction: chance.choice([model, None])}
                 for reading in readings_of(name.asked.split(), lexicon, channel, chosen.get):
@@ -88,6 +89,7 @@ class _Names:
                 latin = source if direction.startswith(DEFAULT_LANGUAGE) else target
                 well_known += [source] * (zipf(latin, DEFAULT_LANGUAGE) >= _WELL_KNOWN_ZIPF)
         self._all, self._well_known = list(self._spellings), well_known
+        self._romanised = list(map(romanise, self._all))
 
     def some(self, count: int) -> list[_Name]:
         return list(islice(self._drawn(), count))
@@ -103,6 +105,12 @@ class _Names:
         nearest = process.extract(last, self._all, scorer=fuzz.ratio, limit=10 * _NEAREST_SKIPPED)
         asked = self._chance.choice(nearest[_NEAREST_SKIPPED:])[0]
         return _Name(asked, self._spellings[asked])
+
+    def like_a_word(self, word: str) -> _Name:
+        """A name that resembles an everyday word of the other script."""
+        nearest = process.extract(romanise(word), self._romanised, scorer=fuzz.ratio, limit=5)
+        asked = self._all[self._chance.choice(nearest)[2]]
+        return _Name(asked, [one for one in self._spellings[asked] if one != phrase_of(word)])
 
     def _drawn(self) -> Iterator[_Name]:
         while True:

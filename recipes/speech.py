@@ -22,15 +22,15 @@ from recipes.speech_parts import SpeechParts, coarsened
 _CALIBRATING_EIGHTH, _SPAN_EIGHTHS = 0, (1, 2, 3)
 """The names are dealt into eighths. The span score has sixty examples for each search, and needs few."""
 _WEIGHTS = {
-    "misheard": 1.25,
+    "misheard": 1.5,
     "recognised": 1 / RECOGNISED_SHARE,
-    "absent": 1.0,
-    "namesake": 6.0,
+    "absent": 1.25,
+    "namesake": 4.0,
     "inflection": 1.0,
     "look-alike": 1.0,
-    "homophone": 0.5,
-    "rare spelling": 3.0,
-    "recurring": 1.5,
+    "homophone": 1.0,
+    "rare spelling": 4.0,
+    "recurring": 2.0,
 }
 """How often users are taken to ask each kind of query, against how often it is drawn."""
 _WEIGHTS_BEYOND_ENGLISH = {kind: weight / 2 for kind, weight in _WEIGHTS.items()} | {"absent": 1.5}

@@ -22,7 +22,9 @@ def test_no_training_text_is_in_a_dev_task(corpora, data):
     said = {phrase_of(one.said.text) for one in utterances}
     heard = {phrase_of(passage.text) for one in utterances for passage in one.heard.values()}
     assert min(len(dev), len(said)) > 10_000
-    assert [text for text in dev & (said | heard) if text.count(" ") > 3] == []
+    assert [text for text in dev & said if text.count(" ") > 3] == []
+    # A short sentence may be misheard as another, as "did" is for "do" in "How do you know that?"
+    assert [text for text in dev & heard if text.count(" ") > 4] == []
 
 
 def test_no_training_query_is_a_dev_query_and_errors_recur(corpora, data):

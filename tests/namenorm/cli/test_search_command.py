@@ -108,13 +108,11 @@ def test_a_real_process_prints_no_warnings(demo_index):
 
 
 def test_spellings_just_below_the_threshold_are_named(demo_index):
-    scores = {
-        hit["text"]: hit["score"]
-        for hit in run("search", "Tchaikovsky", "--index", demo_index, "--format", "jsonl").records
-    }
-    weakest = min(scores, key=scores.get)
-    out = run("search", "Tchaikovsky", "--index", demo_index, "--min-score", scores[weakest] + 0.001).out
-    assert f"Below --min-score: {weakest} (1×" in out
+    hits = run("search", "Tchaikovsky", "--index", demo_index, "--format", "jsonl").records
+    weakest = min(hits, key=lambda hit: hit["score"])["text"]
+    scores = [hit["score"] for hit in hits if hit["text"] == weakest]
+    out = run("search", "Tchaikovsky", "--index", demo_index, "--min-score", max(scores) + 0.001).out
+    assert f"Below --min-score: {weakest} ({len(scores)}×" in out
     assert f"«{weakest}»" not in out
 
 
