@@ -9,7 +9,7 @@ from statistics import fmean
 
 from rapidfuzz.distance import Levenshtein
 
-from benchmarks.common import parser, print_header, print_row, tasks
+from benchmarks.common import LANGUAGES, parser, print_header, print_row, tasks
 from benchmarks.retrieval import at_default, namenorm_run
 from indexer.formats.transcript import read_transcript
 from indexer.text.language import zipf
@@ -84,7 +84,7 @@ def main():
             for query, hits in run.items():
                 for passage, score in hits.items():
                     bands[row, size][bisect_right(BANDS, score) - 1].append(passage in relevant[query])
-            if size == 2:
+            if size == 2 and row not in LANGUAGES.values() and (task.folder / "reference.jsonl").exists():
                 errors[row] += causes(task, run, relevant)
 
     print_header("Task", "Haystack", *(f"{low}–{high}" for low, high in pairwise(BANDS)), "Exact")
