@@ -3,11 +3,12 @@
 import html
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 from indexer.formats.captions import spoken
 from indexer.formats.source import Format, Source
-from indexer.formats.speech import without_markup
+from indexer.formats.speech import names_among, without_markup
 from indexer.formats.times import CLOCK, clock_seconds
 from indexer.text.passages import Cue
 
@@ -30,6 +31,7 @@ class Block(NamedTuple):
     end: float | None
     lines: list[int]
     """The numbers of its lines of text, from 0."""
+    speaker: str | None = None
 
 
 def blocks(source: Source, lines: list[str]) -> list[Block]:
@@ -55,7 +57,31 @@ def blocks(source: Source, lines: list[str]) -> list[Block]:
             in_cue = True
         elif in_cue and line.strip():
             found[-1].lines.append(number)
-    return found
+    return _with_speaker_lines(found, lines)
+
+
+def _with_speaker_lines(found: list[Block], lines: list[str]) -> list[Block]:
+    """Teams' documents give the speaker's name a line to itself, under the times."""
+    openings = [lines[block.lines[0]].strip() if len(block.lines) > 1 else "" for block in found]
+    if not (names := names_among(openings[1:])):
+        return found
+    return [
+        block._replace(lines=block.lines[1:], speaker=name)
+        if block.lines and (name := lines[block.lines[0]].strip()) in names
+        else block
+        for block in found
+    ]
+
+
+def speech_spans(source: Source) -> list[list[tuple[int, int]]]:
+    """For each cue that has any, where its lines of speech start and stop in the source's text."""
+    lines = source.text.split("\n")
+    starts = [0, *accumulate(len(line) + 1 for line in lines)]
+    return [
+        [(starts[number], starts[number + 1] - 1) for number in block.lines]
+        for block in blocks(source, lines)
+        if block.lines
+    ]
 
 
 def _take_id(text_lines: list[int], lines: list[str], timing: int, is_vtt: bool) -> str:
@@ -76,7 +102,7 @@ def _take_id(text_lines: list[int], lines: list[str], timing: int, is_vtt: bool)
 def _read(source: Source) -> Iterator[Cue]:
     lines = source.text.split("\n")
     cues = [
-        Cue("\n".join([lines[number] for number in block.lines]), block.start, block.end)
+        Cue("\n".join([lines[number] for number in block.lines]), block.start, block.end, block.speaker)
         for block in _uninterrupted(blocks(source, lines))
     ]
     return spoken(voice for cue in _highlighted_words(cues) for voice in _voices(cue))

@@ -9,6 +9,15 @@ from indexer.formats.times import seconds
 from indexer.text.passages import Cue
 
 MILLISECONDS = 1000
+TEXT_KEYS = (
+    *("predtext", "punctuatedword", "display", "displaytext", "text", "transcript", "transcription"),
+    *("utterance", "sentence", "content", "contents", "caption", "body", "word", "segment", "value"),
+    *("lexical", "token", "punct"),
+)
+"""Where an object holds its speech, best first. All keys here are as `tables.heading` gives them."""
+SPEECH_KEYS = frozenset(TEXT_KEYS) | {"utf8", "itn", "maskeditn", "timestamps", "wordconfidence", "partial"}
+"""Where speech or a repeat of it stands, as a string or in lists."""
+ALTERNATIVES_KEYS = frozenset({"alternatives", "nbest", "hypotheses"})
 
 
 def first_of(record: Any, *names: str) -> Any:

@@ -140,7 +140,14 @@ def _delimiter(source: Source) -> str | None:
     return None
 
 
-def _table(source: Source) -> Iterator[Cue]:
+def table_layout(source: Source) -> tuple[str, int, int]:
+    """A table's delimiter, the line on which its header ends, from 1, and the index of its text column."""
+    delimiter, (header, *_) = _rows_from_header(source)
+    names = list(map(heading, header.cells))
+    return delimiter, header.line, next(names.index(name) for name in _TEXT if name in names)
+
+
+def _rows_from_header(source: Source) -> tuple[str, list[Row]]:
     delimiter = _delimiter(source) or ","
     try:
         rows = split_rows(source.text, delimiter)
@@ -153,7 +160,12 @@ def _table(source: Source) -> Iterator[Cue]:
     top = next((n for n, row in enumerate(rows) if not set(_TEXT).isdisjoint(map(heading, row.cells))), None)
     if top is None:
         raise source.refusal("its header cannot be told from its rows", "check its quotes")
-    names = rows[top].cells
+    return delimiter, rows[top:]
+
+
+def _table(source: Source) -> Iterator[Cue]:
+    delimiter, (header, *rows) = _rows_from_header(source)
+    names = header.cells
 
     def record(row: Row) -> Iterable[Cue]:
         cells = row.cells + [""] * (len(names) - len(row.cells))
@@ -167,7 +179,7 @@ def _table(source: Source) -> Iterator[Cue]:
             raise ValueError(f"line {row.line} has too few cells")
         return () if row.cells == names else _cues(source, dict(zip(names, cells, strict=True)))
 
-    return _tidied(source.each("row", rows[top + 1 :], record))
+    return _tidied(source.each("row", rows, record))
 
 
 JSON_FORMATS = [

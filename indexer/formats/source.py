@@ -1,6 +1,7 @@
 """`Source`, the input to a reader, and `Format`, which pairs a reader with its detector."""
 
 import json
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -16,6 +17,9 @@ Result = TypeVar("Result")
 MALFORMED = (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError)
 """The exceptions that a reader raises on data of an unexpected shape."""
 _HEAD = 1 << 16
+_JSON_FENCE = re.compile(r"^ {0,3}(```|~~~)[`~]*[ \t]*\w*\s*?\n\s*(?=[\[{])", re.MULTILINE)
+_AROUND_A_FENCE = 300
+"""With more characters before or after it, a code fence is a quotation in some other text."""
 
 
 def suffix_of(path: Path) -> str:
@@ -44,10 +48,24 @@ class Source:
         return suffix_of(self.path)
 
     @cached_property
+    def json_span(self) -> tuple[int, int]:
+        """Where in the text any JSON lies: all of it, or inside the Markdown code fence that wraps it."""
+        opening = _JSON_FENCE.search(self.text, 0, _AROUND_A_FENCE)
+        if opening and not self.head.startswith(("{", "[")):
+            stop = self.text.find(f"\n{opening[1]}", opening.end())
+            if stop < 0 or len(self.text) - stop <= _AROUND_A_FENCE:
+                return opening.end(), len(self.text) if stop < 0 else stop
+        return 0, len(self.text)
+
+    @property
+    def json_text(self) -> str:
+        return self.text[slice(*self.json_span)]
+
+    @cached_property
     def document(self) -> Any:
         """The file's JSON value, or None if it is not one JSON value."""
         try:
-            return json.loads(self.text.rstrip("\0\x1a \n"), strict=False)
+            return json.loads(self.json_text.rstrip("\0\x1a \n"), strict=False)
         except ValueError as error:
             self.json_error = str(error)
             return None

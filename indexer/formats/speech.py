@@ -3,7 +3,8 @@
 import html
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from itertools import groupby
 
 import regex
 
@@ -13,9 +14,11 @@ _SPECIAL = re.compile(r"[\[({<*&\\]")
 """Most lines have none of these, and need no closer look."""
 _LINE_BREAK = re.compile(r"<br\s*/?>|\[br\]|\\N", re.IGNORECASE)
 _TAG = re.compile(
-    r"</?(?:[biusvc]|em|strong|font|span|lang|ruby|rt|p|div)(?:[ .\t][^<>\n]{0,200})?>|\{\\[^{}]{0,200}\}",
+    r"</?(?:[biusvc]|em|strong|font|span|lang|ruby|rb|rt|p|div)(?:[ .\t][^<>\n]{0,200})?>|\{\\[^{}]{0,200}\}",
     re.IGNORECASE,
 )
+_RUBY_NOTE = re.compile(r"<(r[tp])(?:[ .][^<>\n]{0,200})?>[^<\n]*(?:</\1>)?", re.IGNORECASE)
+"""How a word is pronounced, shown above it. The end tag is optional."""
 _ENTITY = re.compile(r"&(?:amp;)?(#?\w{2,10};)")
 _SOUND_WORD = (
     r"(?:music|applau|laugh|chuckl|inaudible|unintelligible|indistinct|crosstalk|silence|noise|cough|sigh"
@@ -31,14 +34,22 @@ _CAPTION_SOUND = regex.compile(
 _NAME_PART = r"[\p{Lu}\p{Lo}][\p{L}\p{M}\d_.'’-]{0,30},?"
 _PARTICLE = r"\d{1,3}|de|da|van|von|der|al|bin|la"
 SPEAKER_NAME = rf"{_NAME_PART}(?: (?:{_NAME_PART}|{_PARTICLE})){{0,4}}(?: \([^()\d\n]{{1,30}}\))?"
+DISPLAY_NAME = r"[\p{L}\d+@][^\s:;!?\"<>\[\]*]{0,40}(?: [^\s:;!?\"<>*]{1,40}){0,7}?"
+"""What people call themselves in a meeting: `ada`, `Ada she/her`, `Ada's iPhone`. Speech fits it too."""
+EMPHASIS = r"[*_]{0,3}"
 _LABEL = regex.compile(
-    r"(?P<turn>>>+ ?|- ?)?(?:"
+    r"(?:(?P<turn>>>+ ?|- ?)|[>*] |#{1,6} )?(?:"
+    rf"{EMPHASIS}(?:"
     r"\[(?P<sure>[^\[\]\n]{1,40})\] ?:"
     r"|[\[(](?P<sure>(?i:speaker)[ _]?[\w?]{1,4})[\])]"
     r"|(?P<sure>(?i:speaker|spk)[ _]?\d{1,4}) ?:"
-    rf"|(?P<name>{SPEAKER_NAME}) ?:(?!\S)"
+    rf"|(?=[^:]{{1,200}}:)(?:(?P<name>{SPEAKER_NAME})|(?P<display>{DISPLAY_NAME}))"
+    rf"(?<!_){EMPHASIS} ?:(?={EMPHASIS}(?!\S))"
+    r")(?:[*_]{1,3}(?!\S))?"
     r")?\s*"
 )
+_NAME_LINE = regex.compile(rf"{DISPLAY_NAME}(?<![,。！？、…]|\p{{Ll}}{{3}}\.)")
+_PLAIN_NAME = regex.compile(rf"(?=.*(?:\p{{Ll}}|\d$)){SPEAKER_NAME}(?<!\.)")
 _NO_LABEL = _LABEL.match("")
 _LABEL_SIGN = re.compile(r"[:>\[(]")
 _UNSPACED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}]")
@@ -48,7 +59,7 @@ def without_markup(text: str) -> str:
     """The text without tags, and with its entities decoded."""
     if not _SPECIAL.search(text):
         return text
-    return with_entities_decoded(_TAG.sub("", _LINE_BREAK.sub("\n", text)))
+    return with_entities_decoded(_TAG.sub("", _RUBY_NOTE.sub("", _LINE_BREAK.sub("\n", text))))
 
 
 def with_entities_decoded(text: str) -> str:
@@ -76,6 +87,8 @@ def with_speakers(lines: list[Cue]) -> Iterator[Cue]:
         yield from lines
         return
     names = Counter(name for label in labels if label and (name := label["sure"] or label["name"]))
+    display_names = _display_names(labels, names)
+    names.update(display_names)
     recurring = max(names.values(), default=0) > 1 and names.total() >= len(lines) / 100
     labelled = recurring or (len(names) > 1 and names.total() >= len(lines) / 3)
     shouting = all(cue.text == cue.text.upper() for cue in lines)
@@ -84,6 +97,8 @@ def with_speakers(lines: list[Cue]) -> Iterator[Cue]:
         label = label or _NO_LABEL
         assert label, "the pattern matches the empty string"
         name, text = label["name"], cue.text.lstrip()
+        if (display := label["display"]) and (display in display_names or display == cue.speaker):
+            name = display
         is_label = name and (
             (labelled and not cue.speaker)
             or name == cue.speaker
@@ -97,6 +112,47 @@ def with_speakers(lines: list[Cue]) -> Iterator[Cue]:
         yield cue._replace(text=text, speaker=cue.speaker or speaker)
         if not labelled and text.rstrip().endswith((".", "?", "!")):
             speaker = None
+
+
+def _display_names(labels: list[regex.Match[str] | None], names: Counter[str]) -> Counter[str]:
+    """Any words can be a label, but only where most lines have one and the same ones come back."""
+    found = Counter(name for label in labels if label and (name := label["display"]))
+    share = (found.total() + names.total()) / len(labels)
+    if share < 0.5 or max((found + names).values()) < 2:
+        return Counter()
+    return Counter(
+        {name: count for name, count in found.items() if count > 1 or (share >= 0.8 and _is_brief(name))}
+    )
+
+
+def _is_brief(name: str) -> bool:
+    return sum(word.isalpha() and word.islower() for word in name.replace("'", "").split()) <= 2
+
+
+def label_length(line: str, speakers: Collection[str]) -> int:
+    """How many characters at the start of a line, which has no markup, label it as one of these speakers'."""
+    label = _LABEL.match(line, len(line) - len(line.lstrip()))
+    return label.end() if label and (label["sure"] or label["name"] or label["display"]) in speakers else 0
+
+
+def names_among(lines: list[str]) -> set[str]:
+    """Given the line at one place in every cue, or "", those that are a speaker's name and no speech.
+
+    Speakers come back after others have spoken. A line that rolling captions repeat does not.
+    """
+    if len(set(lines)) > max(20, len(lines) / 2):
+        return set()
+    found = [line for line in lines if _NAME_LINE.fullmatch(line)]
+    if len(found) < max(2, len(lines) * 2 / 3):
+        return set()
+    counts, turns = Counter(found), len(list(groupby(found)))
+    come_back = len(counts) <= turns * 2 / 3
+    are_plain = all(map(_PLAIN_NAME.fullmatch, counts)) and (
+        len(counts) < len(found) or all(" " in name for name in counts)
+    )
+    return (
+        {name for name in counts if counts[name] > 1 or _is_brief(name)} if come_back or are_plain else set()
+    )
 
 
 def starts_a_word(text: str, place: int) -> bool:

@@ -1,10 +1,43 @@
 """Parse the times in transcripts."""
 
 import math
+import re
 import unicodedata
 
+from indexer.formats.source import Source
+
 CLOCK = r"(?:\d{1,4}:){0,2}\d{1,7}(?:[.,]\d{1,9})?"
+TIMECODE = r"\d{1,2}[:;]\d\d[:;]\d\d[:;]\d{2,3}"
+"""Hours, minutes, seconds and frames, as video editors count."""
+_TIMECODE = re.compile(rf"(?<![\d:]){TIMECODE}(?![\d:])")
+_FRAME_RATES = (24, 25, 30, 50, 60, 100)
 _LONGEST = 1e10
+
+
+def is_timecode(value: object) -> bool:
+    return isinstance(value, str) and bool(_TIMECODE.fullmatch(value.strip()))
+
+
+def frame_rate(source: Source) -> int:
+    """The lowest usual rate that fits a file's timecodes. Semicolons mark drop-frame, which is 30 or 60."""
+    timecodes = _TIMECODE.findall(source.text)
+    highest = max((int(re.split("[:;]", timecode)[-1]) for timecode in timecodes), default=0)
+    if any(timecode[-3:].isdigit() for timecode in timecodes):
+        return 1000
+    if highest < 60 and all(";" in timecode for timecode in timecodes):
+        return 30 if highest < 30 else 60
+    rate = next(rate for rate in _FRAME_RATES if rate > highest)
+    if highest:
+        source.faults.append(
+            f"its times count frames at a rate that it does not give; {rate} a second is assumed, "
+            "so a time may be late by part of a second"
+        )
+    return rate
+
+
+def timecode_seconds(timecode: str, rate: int) -> float:
+    clock, _, frames = timecode.replace(";", ":").rpartition(":")
+    return round(clock_seconds(clock) + int(frames) / rate, 3)
 
 
 def clock_seconds(clock: str) -> float:
