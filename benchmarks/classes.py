@@ -3,7 +3,7 @@
 import namenorm
 from benchmarks.common import parser, print_header, print_row
 from namenorm.evaluation.paice import paice
-from namenorm.files.lists import read_classes
+from namenorm.files.glossaries import read_classes
 
 
 def main():

@@ -22,7 +22,7 @@ from namenorm.classes.methods import METHODS
 from namenorm.classes.of_index import clustered
 from namenorm.classes.of_list import clusterer_for
 from namenorm.evaluation.paice import paice
-from namenorm.files.lists import read_classes
+from namenorm.files.glossaries import read_classes
 from namenorm.training.parallel_text import mine_dictionary
 
 

@@ -50,7 +50,8 @@ def cluster(
       namenorm cluster names.txt --format table
       namenorm cluster --index archive.index --format synonyms -o synonyms.txt
     """
-    from namenorm.files.lists import read_classes, read_names
+    from namenorm.files.glossaries import read_classes
+    from namenorm.files.lists import read_names
 
     if bool(names_file) == bool(where):
         raise click.UsageError("give either a file of names or --index")
@@ -136,7 +137,7 @@ def normalize(
     Example:
       namenorm normalize transcripts/ --classes classes.tsv -o normalised/
     """
-    from namenorm.files.lists import read_classes
+    from namenorm.files.glossaries import read_classes
 
     if not (output or dry_run):
         raise click.UsageError("give -o FOLDER, or --dry-run")

@@ -60,7 +60,7 @@ def paice(
     from namenorm.classes.of_list import clusterer_for
     from namenorm.evaluation import sweeps
     from namenorm.evaluation.paice import paice as measure
-    from namenorm.files.lists import read_classes
+    from namenorm.files.glossaries import read_classes
 
     true_classes = read_classes(truth)
     if not any(len(members) > 1 for members in true_classes):

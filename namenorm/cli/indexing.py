@@ -42,7 +42,7 @@ def index(paths: tuple[Path, ...], where: str | None, classes: Path | None, **se
     Example:
       namenorm index transcripts/ --index archive.index
     """
-    from namenorm.files.lists import read_classes
+    from namenorm.files.glossaries import read_classes
 
     if not where:
         raise click.UsageError("give --index: a new or empty folder, or an earlier index")

@@ -90,7 +90,8 @@ def train(files: tuple[Path, ...], output: Path, preset: str, are_classes: bool)
     Example:
       namenorm train pairs.tsv -o mine.model
     """
-    from namenorm.files.lists import read_classes, read_pairs
+    from namenorm.files.glossaries import read_classes
+    from namenorm.files.lists import read_pairs
 
     check_output(output, files)
     if are_classes:

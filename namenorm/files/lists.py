@@ -1,7 +1,6 @@
-"""The user's lists of names, queries, pairs and classes, read as people save them."""
+"""The user's lists of names, queries and pairs, read as people save them."""
 
 import csv
-import json
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -98,29 +97,14 @@ def read_pairs(path: Path, *, skips_faults: bool = False) -> list[tuple[str, str
     return pairs
 
 
-def read_classes(path: Path) -> list[list[str]]:
-    """Read a class from each line, with its root first; or the JSON that `cluster` writes."""
-    if re.match(r'(?s)\s*\{.*"format":\s*"namenorm classes"', text := text_of(read_bytes(path), path)):
-        return _exported_classes(text, path)
-    rows = _Table(path, [], None, may_be_empty=True, text=text).rows
-    return [[cell for cell in cells if cell] for _, cells in rows]
+def list_text(path: Path) -> str:
+    """A list's text, with its comments blanked."""
+    return re.sub(r"(?m)^(?:#|```).*", "", text_of(read_bytes(path), path))
 
 
-def _exported_classes(text: str, path: Path) -> list[list[str]]:
-    try:
-        stored = json.loads(text)
-        if stored["version"] > 1:
-            raise InputError(f"{path}: these classes are of a newer format; upgrade namenorm")
-        return [
-            list(
-                dict.fromkeys(
-                    map(str.strip, [found["root"], *(member["text"] for member in found["members"])])
-                )
-            )
-            for found in stored["classes"]
-        ]
-    except (ValueError, LookupError, TypeError) as error:
-        raise InputError(f"{path}: its classes cannot be read ({error}); export them again") from error
+def rows_of_spellings(path: Path, text: str) -> list[Row]:
+    """The rows of a table whose columns are all alike."""
+    return _Table(path, [], None, may_be_empty=True, text=text).rows
 
 
 class _Table:
@@ -138,7 +122,7 @@ class _Table:
         text: str | None = None,
     ) -> None:
         self._path, self._columns, self._is_two_columns = path, columns, is_two_columns
-        text = re.sub(r"(?m)^(?:#|```).*", "", text_of(read_bytes(path), path) if text is None else text)
+        text = list_text(path) if text is None else text
         if re.match(r'\s*[\[{]\s*["{\[]', text):
             raise InputError(
                 f"{path}: this is JSON; give a list with one entry a line and tabs between columns"

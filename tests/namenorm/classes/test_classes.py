@@ -15,7 +15,7 @@ from whoosh import index as whoosh_index
 
 import namenorm
 from namenorm.evaluation.paice import paice
-from namenorm.files.lists import read_classes
+from namenorm.files.glossaries import read_classes
 from tests.conftest import run
 
 NAMES = {"Tchaikovsky": 50, "Tchaikowsky": 2, "Gaddafi": 9, "Qaddafi": 4, "Gadhafi": 3, "Smith": 5}

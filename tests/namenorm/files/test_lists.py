@@ -4,7 +4,8 @@ import openpyxl
 import pytest
 
 import namenorm
-from namenorm.files.lists import read_classes, read_names, read_pairs, read_queries
+from namenorm.files.glossaries import read_classes
+from namenorm.files.lists import read_names, read_pairs, read_queries
 
 LISTS = [
     (read_names, ["Name", "Count"], [["Muñoz", "1200"], ["King, Jr.", "2"]], {"Muñoz": 1200, "King, Jr.": 2}),

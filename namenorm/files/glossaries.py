@@ -1,0 +1,313 @@
+"""Right spellings, each with any wrong ones that the user knows: lists of names, glossaries and classes.
+
+A glossary that is read backwards damages every copy. So a direction is taken only from a header, an arrow,
+a colon or a JSON list, and is otherwise refused. In a file of classes, the root comes first.
+"""
+
+import csv
+import json
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, takewhile
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from rapidfuzz.distance import Indel
+
+from indexer.errors import InputError
+from indexer.formats.tables import DELIMITERS, Row, split_rows
+from indexer.progress import log
+from indexer.text.words import phrase_of
+from namenorm.files.headings import Columns, columns_of, role_of
+from namenorm.files.lists import list_text, rows_of_spellings
+
+_ARROW = re.compile(r"(?P<back><-+|←|⟵|⇐)|-+>|=+>|[→⟶⇒➔➜]")
+_COLON = re.compile(r":(?:\s|$)|：")
+_BULLET = re.compile(r"^\s*(?:[-*•]|\d{1,4}[.)])\s+")
+_COMMENT = re.compile(r"\s#\s.*")
+_QUOTED = re.compile(r"""(["'`])([^"`]*)\1|“([^”]*)”""")
+_ID_OR_COUNT = re.compile(r"(?:[A-Za-z]+[-_]?)?\d[\d.,]*")
+_MARKDOWN_ROW = re.compile(r"(?m)^ *\|(.*)\| *$")
+_HEADER_WITHIN = 5
+_ALIKE = 0.6
+_HOW_TO_DIRECT = "write `wrong -> right`, or put a header such as `wrong,right` above the columns"
+
+Entry = list[str]
+"""A right spelling, and then the wrong ones."""
+
+
+class Glossary(NamedTuple):
+    entries: list[Entry]
+    states_direction: bool
+    """Whether it says which spellings are right, and is not just classes."""
+
+
+def read_classes(path: Path) -> list[Entry]:
+    """Read a class from each line, with its root first; the JSON that `cluster` writes; or a glossary."""
+    return read_glossary(path, as_classes=True).entries
+
+
+def read_glossary(path: Path, *, as_classes: bool = False) -> Glossary:
+    """With `as_classes`, a row of spellings that shows no direction has the right one first."""
+    text = _MARKDOWN_ROW.sub(lambda row: re.sub(r"\||:?-{3,}:?", _tab_for_bar, row[1]), list_text(path))
+    reader = _Reader(path, as_classes)
+    if re.match(r'\s*(?:\{\s*["}]|\[\s*["{\[\]])', text):
+        glossary = reader.json(text)
+    else:
+        glossary = reader.headed_table(text) or reader.lines(text)
+    if not (glossary.entries or as_classes):
+        raise InputError(f"{path}: it has no names; give one on each line")
+    return glossary
+
+
+class _Reader:
+    def __init__(self, path: Path, as_classes: bool) -> None:
+        self._path, self._as_classes = path, as_classes
+
+    def json(self, text: str) -> Glossary:
+        try:
+            document = json.loads(text)
+            if isinstance(document, dict) and document.get("format") == "namenorm classes":
+                return Glossary(self._exported_classes(document), False)
+            return Glossary(list(self._json_entries(document)), True)
+        except (ValueError, LookupError, TypeError, RecursionError) as error:
+            raise InputError(
+                f'{self._path}: its JSON cannot be read ({error}); write {{"right": ["wrong"]}},'
+                " or export the classes again"
+            ) from error
+
+    def headed_table(self, text: str) -> Glossary | None:
+        for delimiter in DELIMITERS:
+            try:
+                rows = split_rows(text, delimiter)
+            except csv.Error:
+                continue
+            top = next((n for n, row in enumerate(rows[:_HEADER_WITHIN]) if len(row.cells) > 1), None)
+            if top is not None and (columns := self._header(rows[top])):
+                for title in rows[:top]:
+                    log.warning("%s: %r is taken for a title, and left out", self._path, title.cells[0])
+                header, below = rows[top].cells, rows[top + 1 :]
+                entries = (self._row(row, columns, header) for row in below if row.cells != header)
+                is_plain = columns.right == 0 and header[0].lower() in ("root", "canonical", "class", "name")
+                return Glossary(list(filter(None, entries)), not is_plain)
+        return None
+
+    def lines(self, text: str) -> Glossary:
+        lines = list(_with_lists_joined(text.split("\n")))
+        filled = [line for line in lines if line.strip()]
+        if re.search(r"\d --> \d", text[:1000]):
+            raise InputError(f"{self._path}: this is a transcript, not a list; give one entry a line")
+        colons_direct = any(map(_is_surely_an_entry, filled)) or (
+            not self._as_classes and all(map(_COLON.search, filled))
+        )
+        colons_direct &= not (self._as_classes and "\t" in text)
+        directed = {
+            number: entry
+            for number, line in enumerate(lines, 1)
+            if (entry := self._directed(line, number, colons_direct)) is not None
+        }
+        rest = "\n".join("" if number in directed else line for number, line in enumerate(lines, 1))
+        if self._as_classes:
+            others = [list(filter(None, row.cells)) for row in rows_of_spellings(self._path, rest)]
+        else:
+            others = [[name] for name in self._names(split_rows(rest, "\t"), is_one_line=len(filled) == 1)]
+        return Glossary([*filter(None, directed.values()), *others], bool(directed))
+
+    def _exported_classes(self, stored: dict[str, Any]) -> list[Entry]:
+        if stored["version"] > 1:
+            raise InputError(f"{self._path}: these classes are of a newer format; upgrade namenorm")
+        spellings = (
+            [one["root"], *(member["text"] for member in one["members"])] for one in stored["classes"]
+        )
+        return [list(dict.fromkeys(map(str.strip, own))) for own in spellings]
+
+    def _json_entries(self, document: Any) -> Iterator[Entry]:
+        if isinstance(document, list):
+            yield from map(self._json_record, document)
+            return
+        for key, value in document.items():
+            is_a_section = role_of(key) == "either" and key.islower()
+            if isinstance(value, dict) or (isinstance(value, list) and (is_a_section or _has_records(value))):
+                yield from self._json_entries(value)
+            elif isinstance(value, list | None):
+                yield [key, *_strings(value)]
+            else:
+                raise self._no_direction(None, [key, value], 'write {"right": ["wrong"]}, with a list')
+
+    def _json_record(self, record: Any) -> Entry:
+        if isinstance(record, str):
+            return [record]
+        if not (isinstance(record, dict) and (columns := columns_of(list(record)))):
+            raise self._no_direction(None, record, 'write {"right": ["wrong"]}, or name the keys from and to')
+        values = list(record.values())
+        (right,) = _strings(values[columns.right])
+        return [right, *(wrong for place in columns.wrong for wrong in _strings(values[place]))]
+
+    def _header(self, row: Row) -> Columns | None:
+        """Right and Wright are a class, and no header."""
+        named = list(filter(None, row.cells))
+        roles, columns = set(map(role_of, named)), columns_of(row.cells)
+        if any(map(_ARROW.search, named)) or (None in roles and _has_twins(named)):
+            return None
+        if columns and (columns.wrong or not self._as_classes):
+            if unknown := [cell for cell in named if not (columns.wrong or role_of(cell))]:
+                log.warning(
+                    "%s: the column %r is left out; head it `wrong` if it has misspellings",
+                    self._path,
+                    unknown[0],
+                )
+            return columns
+        if roles & {"right", "wrong"} or roles == {"unclear"}:
+            if self._as_classes and roles <= {"either", "wrong"}:
+                return None
+            raise self._no_direction(row.line, row.cells, "head the columns `wrong` and `right`")
+        return None
+
+    def _row(self, row: Row, columns: Columns, header: list[str]) -> Entry:
+        cells, width = row.cells, len(header)
+        if len(cells) == 1:
+            return self._directed(cells[0], row.line, colons_direct=False) or cells
+        if len(cells) > width and width - 1 == columns.right:
+            raise InputError(
+                f"{self._path}, line {row.line}: it has more cells than the header; quote a name with a comma"
+            )
+        beyond = cells[width:] if width - 1 in columns.wrong else []
+        right, *wrong = (cells[n] if n < len(cells) else "" for n in (columns.right, *columns.wrong))
+        return self._entry(right, [*wrong, *beyond], row.line)
+
+    def _directed(self, line: str, number: int, colons_direct: bool) -> Entry | None:
+        """The entry of a line with an arrow or a colon, which is empty for a header. None for other lines."""
+        line = _COMMENT.sub("", _BULLET.sub("", line)).strip().rstrip(DELIMITERS)
+        line = _unquoted(line) if _ARROW.search(line) else line
+        if (arrow := _ARROW.search(line)) and not (self._as_classes and "\t" in _without(arrow)):
+            wrong, right = line[: arrow.start()], line[arrow.end() :]
+            right, wrong = (wrong, right) if arrow["back"] else (right, wrong)
+            if _ARROW.search(line, arrow.end()) or "\t" in _without(arrow):
+                raise InputError(
+                    f"{self._path}, line {number}: it is not one `wrong -> right`; give one a line"
+                )
+        elif colons_direct and (colon := _COLON.search(line)) and not _QUOTED.fullmatch(line):
+            right, wrong = line[: colon.start()], line[colon.end() :]
+            if not (_is_surely_an_entry(line) or role_of(right)):
+                log.warning(
+                    "%s, line %d: %r is read as `right: wrong`; quote it if it is one name",
+                    self._path,
+                    number,
+                    line,
+                )
+        else:
+            return None
+        if role_of(right) and role_of(wrong) and (columns := columns_of([right, wrong])):
+            if columns.right:
+                raise self._no_direction(number, line, "write `wrong -> right` or `right: wrong`")
+            return []
+        return self._entry(_unquoted(right), [wrong], number)
+
+    def _entry(self, right: str, cells: Iterable[str], line: int) -> Entry:
+        wrong = [spelling for cell in cells for spelling in _spellings_in(cell, right)]
+        if wrong and not phrase_of(right):
+            raise InputError(f"{self._path}, line {line}: {wrong[0]!r} has no right spelling; give it one")
+        return [right, *wrong] if right else []
+
+    def _names(self, rows: list[Row], is_one_line: bool) -> Iterator[str]:
+        """Those of lines that show no direction, and so may hold only a name, with its id or its count."""
+        top = next((n for n, row in enumerate(rows[:2]) if role_of(row.cells[0]) == "either"), None)
+        if top == 0 or (top and rows[top].line > rows[0].line + 1):
+            rows = rows[top + 1 :]
+        table = [(row.line, _cells(row)) for row in rows]
+        pairs = [cells for _, cells in table if len(cells) == 2]
+        numbered = [n for n in (1, 0) if all(_is_id_or_count(cells[n], cells[1 - n]) for cells in pairs)]
+        for line, cells in table:
+            if len(cells) == 2 and numbered:
+                yield cells[1 - numbered[0]]
+            elif len(cells) == 1 or (is_one_line and len(cells) > 2 and not _has_twins(cells)):
+                yield from cells
+            else:
+                raise self._no_direction(line, cells, f"{_HOW_TO_DIRECT}; or give classes with --classes")
+
+    def _no_direction(self, line: int | None, what: object, remedy: str) -> InputError:
+        where = f"{self._path}, line {line}" if line else self._path
+        return InputError(f"{where}: {what!r:.80} does not say which spelling is right; {remedy}")
+
+
+def _cells(row: Row) -> list[str]:
+    """A comma and a space may be part of a name, as in "King, Jr."."""
+    if len(row.cells) > 1:
+        return list(filter(None, row.cells))
+    line = _COMMENT.sub("", _BULLET.sub("", row.cells[0])).strip(" ;,")
+    if _QUOTED.fullmatch(line):
+        return [_unquoted(line)]
+    cells = [
+        cell
+        for piece in re.findall(r'\s*"[^"]*"|(?:[^,;|=]|,(?=\d{3}\b))+', line)
+        if (cell := _unquoted(piece))
+    ]
+    is_one_name = len(cells) == 2 and ", ".join(cells) == line and not _has_twins(cells)
+    return [line] if is_one_name and not cells[1].isdigit() else cells or [line]
+
+
+def _spellings_in(cell: str, right: str) -> Iterator[str]:
+    """A comma parts two spellings, unless they are more like the right one together than apart."""
+    for listed in re.split(r"\||;(?<!&amp;)", re.sub(r"^\[(.*)\]$", r"\1", cell.strip())):
+        parts = listed.split(",")
+        is_one = _likeness(listed, right) > max(_ALIKE, *(_likeness(part, right) for part in parts))
+        spellings = [listed] if is_one or _QUOTED.fullmatch(listed.strip()) else parts
+        yield from filter(phrase_of, map(_unquoted, spellings))
+
+
+def _with_lists_joined(lines: list[str]) -> Iterator[str]:
+    """Bullets below `Vercel:` are its wrong spellings, and those below `Guests:` are names."""
+    joined = 0
+    for number, line in enumerate(lines):
+        if joined:
+            joined, line = joined - 1, ""
+        elif line.rstrip().endswith(":") and "\t" not in line:
+            below = (lines[n] for n in range(number + 1, len(lines)))
+            items = [_BULLET.sub("", item) for item in takewhile(_BULLET.match, below)]
+            if any(_has_twins([line, item]) for item in items):
+                joined, line = len(items), f"{line} {' | '.join(items)} |"
+            elif items:
+                line = ""
+        yield line
+
+
+def _is_surely_an_entry(line: str) -> bool:
+    """Of a line with a colon, which could also be a name such as "Mission: Impossible"."""
+    right, *rest = _COLON.split(_BULLET.sub("", line), 1)
+    return bool(rest) and ("|" in rest[0] or any(_has_twins([right, part]) for part in rest[0].split(",")))
+
+
+def _is_id_or_count(cell: str, name: str) -> bool:
+    return bool(_ID_OR_COUNT.fullmatch(cell)) and (cell[0].isdigit() or not _has_twins([cell, name]))
+
+
+def _has_twins(spellings: Sequence[str]) -> bool:
+    return any(_likeness(*pair) >= _ALIKE for pair in combinations(spellings[:100], 2))
+
+
+def _likeness(first: str, second: str) -> float:
+    return Indel.normalized_similarity(phrase_of(first), phrase_of(second))
+
+
+def _unquoted(text: str) -> str:
+    quoted = _QUOTED.fullmatch(text.strip())
+    return (quoted[2] or quoted[3] or "" if quoted else text).strip()
+
+
+def _without(arrow: re.Match[str]) -> str:
+    return arrow.string[: arrow.start()].strip() + arrow.string[arrow.end() :].strip()
+
+
+def _tab_for_bar(mark: re.Match[str]) -> str:
+    return "\t" * (mark[0] == "|")
+
+
+def _has_records(items: list[Any]) -> bool:
+    return any(isinstance(item, dict) for item in items)
+
+
+def _strings(value: Any) -> list[str]:
+    items = value if isinstance(value, list) else [] if value is None else [value]
+    if not all(isinstance(item, str) for item in items):
+        raise ValueError(f"{value!r:.40} is no spelling")
+    return [item.strip() for item in items if item.strip()]

@@ -1,0 +1,42 @@
+"""Tell from a glossary's header which column holds the right spellings."""
+
+import tomllib
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from indexer.formats.tables import heading
+
+
+class Columns(NamedTuple):
+    right: int
+    wrong: list[int]
+
+
+def role_of(cell: str) -> str | None:
+    """The group in headings.toml that has this heading."""
+    name = heading(cell)
+    if _roles().get(name.rstrip("0123456789")) == "wrong":  # only those come in numbered columns
+        return "wrong"
+    return _roles().get(name) or _roles().get(name.removesuffix("s"))
+
+
+def columns_of(header: Sequence[str]) -> Columns | None:
+    """None unless the headings name one column of right spellings, and leave no doubt of the others."""
+    roles = list(map(role_of, header))
+    right, wrong, either = (
+        [place for place, role in enumerate(roles) if role == wanted]
+        for wanted in ("right", "wrong", "either")
+    )
+    if len(right) == 1 and (wrong or either):
+        return Columns(right[0], wrong or either)
+    if len(right) == 1:
+        return Columns(right[0], []) if set(roles) <= {"right", "other"} else None
+    return Columns(either[0], wrong) if either and not right and (wrong or len(either) == 1) else None
+
+
+@cache
+def _roles() -> dict[str, str]:
+    groups = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+    return {heading(name): role for role, names in groups.items() for name in names.split(",")}
