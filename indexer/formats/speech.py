@@ -10,7 +10,7 @@ import regex
 
 from indexer.text.passages import Cue
 
-_SPECIAL = re.compile(r"[\[({<*&\\]")
+_SPECIAL = re.compile(r"[\[({<*&%\\]")
 """Most lines have none of these, and need no closer look."""
 _LINE_BREAK = re.compile(r"<br\s*/?>|\[br\]|\\N", re.IGNORECASE)
 _TAG = re.compile(
@@ -19,6 +19,7 @@ _TAG = re.compile(
 )
 _RUBY_NOTE = re.compile(r"<(r[tp])(?:[ .][^<>\n]{0,200})?>[^<\n]*(?:</\1>)?", re.IGNORECASE)
 """How a word is pronounced, shown above it. The end tag is optional."""
+_SPECIAL_TOKEN = re.compile(r"\[_[A-Z]+_\d*\]|<\|[\w.]{1,20}\|>|%HESITATION")
 _ENTITY = re.compile(r"&(?:amp;)?(#?\w{2,10};)")
 _SOUND_WORD = (
     r"(?:music|applau|laugh|chuckl|inaudible|unintelligible|indistinct|crosstalk|silence|noise|cough|sigh"
@@ -60,6 +61,13 @@ def without_markup(text: str) -> str:
     if not _SPECIAL.search(text):
         return text
     return with_entities_decoded(_TAG.sub("", _RUBY_NOTE.sub("", _LINE_BREAK.sub("\n", text))))
+
+
+def spoken_text(text: str) -> str:
+    """A recogniser's text without markup, known sounds and its own special tokens."""
+    if not _SPECIAL.search(text):
+        return text
+    return without_known_sounds(without_markup(_SPECIAL_TOKEN.sub("", text)))
 
 
 def with_entities_decoded(text: str) -> str:

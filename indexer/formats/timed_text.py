@@ -18,6 +18,7 @@ _ROOT = re.compile(
 _OFFSET = re.compile(r"(\d+(?:\.\d+)?)(h|ms|m|s|f|t)")
 _FRAMES = re.compile(r"(\d+:\d\d:\d\d)[:;](\d+)(?:\.\d+)?")
 _NOT_SPEECH = ("metadata", "set", "desc", "title", "image")
+_RUBY_NOTES = ("text", "textContainer", "delimiter")
 
 
 def _tree(source: Source) -> Element:
@@ -36,20 +37,20 @@ class _Ttml:
         self._per_second = {"h": 1 / 3600, "m": 1 / 60, "s": 1, "ms": 1000, "f": frame_rate, "t": tick_rate}
         # Apple's word-timed TTML, against the standard, counts every time from the start of the recording.
         self._is_absolute = "timing" in self._root.attrib
+        self._ruby_roles = {style.get("id"): style.get("ruby") for style in self._root.iter("style")}
         self._agents = {
             agent.get("id"): " ".join("".join(agent.itertext()).split()) for agent in self._root.iter("agent")
         }
 
     def cues(self) -> Iterator[Cue]:
-        return spoken(cue for body in self._root.iter("body") for cue in self._paragraphs(body, 0.0))
+        return spoken(self._paragraphs(self._root, 0.0, None))
 
-    def _paragraphs(self, parent: Element, origin: float) -> Iterator[Cue]:
+    def _paragraphs(self, parent: Element, origin: float, inherited: str | None) -> Iterator[Cue]:
         for element in parent:
-            start = self._time(element, "begin", origin)
-            if element.tag == "div":
-                yield from self._paragraphs(element, start)
+            start, agent = self._time(element, "begin", origin), element.get("agent") or inherited
+            if element.tag in ("body", "div"):
+                yield from self._paragraphs(element, start, agent)
             elif element.tag == "p":
-                agent = element.get("agent") or parent.get("agent")
                 speaker = agent and (self._agents.get(agent) or agent)
                 yield Cue(
                     without_markup(self._text(element, start)),
@@ -62,7 +63,7 @@ class _Ttml:
         parts = [re.sub(r"\s+", " ", element.text or "")]
         for child in element:
             start = self._time(child, "begin", origin)
-            if child.tag not in _NOT_SPEECH:
+            if child.tag not in _NOT_SPEECH and not self._is_ruby_note(child):
                 parts += [
                     "\n" * (child.tag == "br"),
                     inline_time(start) * ("begin" in child.attrib),
@@ -70,6 +71,10 @@ class _Ttml:
                 ]
             parts.append(re.sub(r"\s+", " ", child.tail or ""))
         return "".join(parts)
+
+    def _is_ruby_note(self, element: Element) -> bool:
+        styles = (self._ruby_roles.get(style) for style in element.get("style", "").split())
+        return any(role in _RUBY_NOTES for role in (element.get("ruby"), *styles))
 
     def _time(self, element: Element, name: str, origin: float) -> float:
         written = element.get(name, "").strip()

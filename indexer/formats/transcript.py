@@ -8,11 +8,11 @@ from pathlib import Path
 from indexer.errors import InputError
 from indexer.formats import (
     cue_lists,
+    json_files,
     nist,
     prose,
     records,
-    segment_lists,
-    services,
+    sami,
     subtitles,
     timed_text,
     web_pages,
@@ -25,19 +25,19 @@ from indexer.text.passages import Cue, Passage, gather
 from indexer.text.words import WORD
 
 LONGEST_WORD = 1000
-_JSON_FORMATS = [*segment_lists.FORMATS, *services.FORMATS, *records.JSON_FORMATS]
 _TEXT_FORMATS = [
     *subtitles.FORMATS,
     *timed_text.FORMATS,
+    *sami.FORMATS,
     *cue_lists.FORMATS,
     *nist.FORMATS,
     *web_pages.FORMATS,
-    *records.TABLE_FORMATS,
+    *records.FORMATS,
 ]
 _TRANSCRIPT_SUFFIX = re.compile(
     r"\.(?:srt|vtt|sbv|ass|ssa|ttml|dfxp|scc|json[3l]?|[cs]tm|txt|[ct]sv|docx?|odt|pdf)"
 )
-_LOOKS_LIKE_JSON = re.compile(r'\{\s*["}]|\[\s*(?:\{|\[|\]\s*$)')
+_LOOKS_LIKE_JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:\{|\[|\]\s*$))')
 _FOREIGN = {
     r"\{\\rtf": ("it is RTF", "save it as .docx or plain text"),
     r"%PDF-": ("it is a PDF", "save it as .docx or plain text"),
@@ -123,14 +123,10 @@ def text_of(content: bytes, path: Path, encoding: str | None = None) -> str:
 
 def detect(source: Source) -> Format:
     """The format of a file, which is plain text if no other fits. A known foreign format is an error."""
-    is_json = _LOOKS_LIKE_JSON.match(source.head)
-    for candidate in _JSON_FORMATS if is_json else _TEXT_FORMATS:
+    is_json = _LOOKS_LIKE_JSON.match(source.json_text)
+    for candidate in json_files.FORMATS if is_json else _TEXT_FORMATS:
         if candidate.detects(source):
             return candidate
-    if is_json and source.document is not None:
-        raise source.refusal(
-            "its JSON holds no speech in a format that namenorm knows", "convert it to WebVTT or JSON Lines"
-        )
     if is_json and source.suffix != ".txt":
         raise source.refusal(f"its JSON is broken or cut short ({source.json_error})", "export it again")
     if source.suffix in (".csv", ".tsv", ".xlsx") and source.head:

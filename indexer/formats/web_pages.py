@@ -10,7 +10,23 @@ from indexer.formats.times import CLOCK, clock_seconds
 from indexer.text.passages import Cue
 
 _NOT_SPEECH = ("script", "style", "title", "nav", "template")
-_WITHIN_A_LINE = ("a", "b", "i", "u", "em", "strong", "span", "mark", "font", "sub", "sup")
+_RUBY_NOTES = ("rt", "rp")
+_WITHIN_A_LINE = (
+    "a",
+    "b",
+    "i",
+    "u",
+    "em",
+    "strong",
+    "span",
+    "mark",
+    "font",
+    "sub",
+    "sup",
+    "ruby",
+    "rb",
+    *_RUBY_NOTES,
+)
 
 
 class _Page(HTMLParser):
@@ -19,21 +35,24 @@ class _Page(HTMLParser):
         self.cues: list[Cue] = []
         self._source, self._state, self._hidden_by = source, Cue(""), ""
         self._pieces: list[str] = []
+        self._in_ruby_note = False
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        self._in_ruby_note = tag in _RUBY_NOTES
         if tag in _NOT_SPEECH and not self._hidden_by:
             self._hidden_by = tag
         if tag not in _WITHIN_A_LINE:
             self.end_line("")
 
     def handle_endtag(self, tag: str) -> None:
+        self._in_ruby_note = False
         if tag == self._hidden_by:
             self._hidden_by = ""
         if tag not in _WITHIN_A_LINE:
             self.end_line(tag)
 
     def handle_data(self, data: str) -> None:
-        if not self._hidden_by:
+        if not self._hidden_by and not self._in_ruby_note:
             self._pieces.append(data)
 
     def end_line(self, tag: str) -> None:

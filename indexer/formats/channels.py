@@ -1,0 +1,58 @@
+"""Merge a recording's channels into one course of speech."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from indexer.text.passages import Cue
+from indexer.text.words import phrase_of
+
+_PAUSE = 2.0
+"""Seconds between two starts, after which another channel may cut in without splitting a name."""
+_ECHO = 0.5
+"""Seconds within which the same words on two channels were spoken once."""
+
+
+def merged(channels: dict[str | None, list[Cue]]) -> list[Cue]:
+    """In order of time, with what several channels heard given once. A channel stands in for a speaker."""
+    if len(channels) == 1:
+        ((channel, cues),) = channels.items()
+        return cues if channel is None or channel.isdigit() else _spoken_on(channel, cues)
+    heard: defaultdict[str, list[float | None]] = defaultdict(list)
+    voices: dict[str | None, list[Cue]] = {}
+    rests: list[list[Cue]] = []
+    for channel, cues in channels.items():
+        said = [(phrase, cue) for cue in cues if (phrase := phrase_of(cue.text))]
+        new = [cue for phrase, cue in said if not _is_among(cue.start, heard[phrase])]
+        if len(new) < len(said) / 2:
+            rests.append(new)
+        elif said:
+            voices[channel] = cues
+        for phrase, cue in said:
+            heard[phrase].append(cue.start)
+    named = [_spoken_on(channel, cues) if len(voices) > 1 else cues for channel, cues in voices.items()]
+    turns = sorted((turn for cues in named + rests for turn in _turns(cues)), key=lambda turn: turn[0])
+    return [cue for _, turn in turns for cue in turn]
+
+
+def _is_among(time: float | None, others: list[float | None]) -> bool:
+    if time is None:
+        return None in others
+    return any(other is not None and abs(other - time) <= _ECHO for other in others)
+
+
+def _spoken_on(channel: str | None, cues: list[Cue]) -> list[Cue]:
+    name = f"channel {channel}" if channel and channel.isdigit() else channel
+    return [cue if cue.speaker else cue._replace(speaker=name) for cue in cues]
+
+
+def _turns(cues: list[Cue]) -> Iterator[tuple[float, list[Cue]]]:
+    turn: list[Cue] = []
+    start = last = 0.0
+    for cue in cues:
+        time = last if cue.start is None else cue.start
+        if not turn or time - last > _PAUSE:
+            yield start, turn
+            start, turn = time, []
+        turn.append(cue)
+        last = time
+    yield start, turn
