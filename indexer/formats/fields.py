@@ -91,7 +91,7 @@ def layout_of(keys: tuple[str, ...]) -> Layout:
 
     return Layout(
         present(*TEXT_KEYS),
-        bool(present(*SURE_TEXT_KEYS)),
+        bool(present(*SURE_TEXT_KEYS) or ("word" in named and time_keys(_STARTS))),
         time_keys(_STARTS),
         time_keys(_ENDS),
         time_keys(_DURATIONS),

@@ -39,6 +39,7 @@ _INTERIM = {
     "messagetype": "PartialTranscript",
     "message": "AddPartialTranscript",
 }
+_CONTAINERS = frozenset({dict, list})
 _NOTHING = Cue("")
 
 
@@ -70,7 +71,7 @@ class SpeechFinder:
 
     def in_document(self, document: Any) -> list[Stretch]:
         if isinstance(document, dict):
-            is_record = not _branches(document)
+            is_record = not _branches(document, layout_of(tuple(document)))
             return self._object(document, _List(are_records=is_record, has_ids=is_record))
         # The ids of timed segments only count them.
         are_segments = (
@@ -105,7 +106,7 @@ class SpeechFinder:
     def _object(self, record: dict[str, Any], within: _List) -> list[Stretch]:
         record, layout = _with_best_alternative(record)
         text = text_in(record, layout)
-        branches = _branches(record)
+        branches = _branches(record, layout)
         if text is None and not branches and not layout.speakers:
             return []
         self.has_sure_text |= layout.has_sure_text and text is not None
@@ -115,7 +116,7 @@ class SpeechFinder:
             if whole.speaker and whole.start is not None:
                 self._turns.append(whole)
             return []
-        if _is_interim(record, layout):
+        if not _INTERIM.keys().isdisjoint(layout.named) and _is_interim(record, layout):
             return []
         if not branches:
             return [Stretch([whole], channel)] if whole.text else []
@@ -244,15 +245,19 @@ class SpeechFinder:
         if not stretches or len(self._turns) == since:
             return stretches
         turns = self._turns[since:]
+        # Those from before this speech are kept for the objects before this one.
         first = min((cue.start for cue in cues_of(stretches) if cue.start is not None), default=0.0)
         self._turns[since:] = [turn for turn in turns if turn.start is not None and turn.start < first]
         return with_turns(stretches, turns)
 
 
-def _branches(record: dict[str, Any]) -> list[str]:
-    """The keys that may have speech under them, best first."""
-    keys = [key for key, value in record.items() if type(value) in (list, dict) and _may_hold_speech(value)]
-    return sorted((key for key in keys if _rank(key) >= 0), key=_rank) if keys else keys
+def _branches(record: dict[str, Any], layout: Layout) -> list[str]:
+    """The keys that may have speech under them, or who spoke when, best first."""
+    if _CONTAINERS.isdisjoint(map(type, record.values())):
+        return []
+    is_turn = bool(layout.speakers and layout.starts)
+    keys = [key for key, value in record.items() if _may_hold_speech(value, is_turn) and _rank(key) >= 0]
+    return sorted(keys, key=_rank)
 
 
 @lru_cache(maxsize=1024)
@@ -264,18 +269,23 @@ def _rank(key: str) -> int:
     return -1 if _NOT_SPEECH.search(name) and "/" not in key else len(_ACCOUNTS)
 
 
-def _may_hold_speech(value: list[Any] | dict[str, Any]) -> bool:
-    if isinstance(value, list):
-        return any(isinstance(item, dict | list) for item in value[:3])
-    return bool(layout_of(tuple(value)).texts) or any(
-        isinstance(inner, dict | list) for inner in value.values()
+def _may_hold_speech(value: Any, is_in_turn: bool) -> bool:
+    """Turns inside a turn say nothing new."""
+    if isinstance(value, dict):
+        return bool(layout_of(tuple(value)).texts) or not _CONTAINERS.isdisjoint(map(type, value.values()))
+    return isinstance(value, list) and any(
+        isinstance(item, list)
+        or (isinstance(item, dict) and (not is_in_turn or _may_hold_speech(item, False)))
+        for item in value[:3]
     )
 
 
 def _with_best_alternative(record: dict[str, Any]) -> tuple[dict[str, Any], Layout]:
     layout = layout_of(tuple(record))
-    for name in ALTERNATIVES_KEYS:
-        if name in layout.named and isinstance(found := record[layout.named[name]], list):
+    if ALTERNATIVES_KEYS.isdisjoint(layout.named):
+        return record, layout
+    for name in layout.named.keys() & ALTERNATIVES_KEYS:
+        if isinstance(found := record[layout.named[name]], list):
             best = found[0] if found and isinstance(found[0], dict) else {}
             record = record | best
             del record[layout.named[name]]
@@ -286,14 +296,13 @@ def _with_best_alternative(record: dict[str, Any]) -> tuple[dict[str, Any], Layo
 def _objects(value: Any) -> Iterator[dict[str, Any]]:
     """Every object that may be speech, in the order of the file."""
     if isinstance(value, dict):
-        record, _ = _with_best_alternative(value)
+        record, layout = _with_best_alternative(value)
         yield record
-        for key, inner in record.items():
-            if isinstance(inner, dict | list) and _rank(key) >= 0:
-                yield from _objects(inner)
+        for key in _branches(record, layout):
+            yield from _objects(record[key])
     elif isinstance(value, list) and _is_timed_word(value):
         yield _as_object(value)
-    elif isinstance(value, list) and _may_hold_speech(value):
+    elif isinstance(value, list):
         for item in value:
             yield from _objects(item)
 
@@ -323,7 +332,7 @@ def _lacks_text(record: dict[str, Any], within: _List) -> bool:
 
 
 def _is_interim(record: dict[str, Any], layout: Layout) -> bool:
-    return not layout.named.keys().isdisjoint(_INTERIM) and any(
+    return any(
         record[layout.named[name]] == value for name, value in _INTERIM.items() if name in layout.named
     )
 

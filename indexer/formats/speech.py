@@ -54,6 +54,7 @@ _PLAIN_NAME = regex.compile(rf"(?=.*(?:\p{{Ll}}|\d$)){SPEAKER_NAME}(?<!\.)")
 _NO_LABEL = _LABEL.match("")
 _LABEL_SIGN = re.compile(r"[:>\[(]")
 _UNSPACED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}]")
+_LONGEST_UNSPACED_WORD = 5
 
 
 def without_markup(text: str) -> str:
@@ -168,6 +169,12 @@ def starts_a_word(text: str, place: int) -> bool:
     return place == 0 or text[place - 1].isspace() or bool(_UNSPACED.match(text, place))
 
 
+def is_one_word(text: str) -> bool:
+    """In a script without spaces, only length tells a word from a sentence."""
+    text = text.strip()
+    return " " not in text and not _UNSPACED.match(text, _LONGEST_UNSPACED_WORD)
+
+
 def whole_words(pieces: Iterable[Cue]) -> Iterator[Cue]:
     """Join pieces that carry their own spaces, so that no word is cut where a token or a time falls."""
     word: list[Cue] = []
@@ -185,4 +192,5 @@ def whole_words(pieces: Iterable[Cue]) -> Iterator[Cue]:
 def _joined(pieces: list[Cue]) -> Cue:
     if len(pieces) == 1:
         return pieces[0]
-    return pieces[0]._replace(text="".join(piece.text for piece in pieces), end=pieces[-1].end)
+    first = pieces[0]
+    return Cue("".join([piece.text for piece in pieces]), first.start, pieces[-1].end, *first[3:])

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from indexer.formats.speech import whole_words
+from indexer.formats.speech import is_one_word, whole_words
 from indexer.formats.timing import timed
 from indexer.text.passages import Cue
 
@@ -36,7 +36,7 @@ def is_timed(stretches: list[Stretch]) -> bool:
 def are_words(stretches: list[Stretch]) -> bool:
     """Whether they are loose words or tokens, and not segments."""
     sample = stretches[:: len(stretches) // _SAMPLED + 1]
-    single = sum(not one.is_cut and " " not in one.cues[0].text.strip() for one in sample)
+    single = sum(not one.is_cut and is_one_word(one.cues[0].text) for one in sample)
     return single > 0.7 * len(sample)
 
 
@@ -96,4 +96,4 @@ def with_turns(stretches: list[Stretch], turns: list[Cue]) -> list[Stretch]:
             turn = turns[place + 1]
         return Cue(cue.text, cue.start, cue.end, turn.speaker, cue.recording, cue.passage)
 
-    return [stretch._replace(cues=list(map(named, stretch.cues))) for stretch in stretches]
+    return [Stretch(list(map(named, cues)), channel, is_cut) for cues, channel, is_cut in stretches]

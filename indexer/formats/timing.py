@@ -21,9 +21,11 @@ def timed(whole: Cue, words: Iterable[Cue]) -> Iterator[Cue]:
         return
     text, lowered = whole.text, whole.text.lower()
     lowered = lowered if len(lowered) == len(text) else text
-    piece, start, position = whole, 0, 0
+    _, time, end, speaker, recording, passage = whole
+    start = position = 0
     for word in words:
-        wanted = _EDGES.sub("", word.text[:_FURTHEST_SKIP])
+        wanted = word.text[:_FURTHEST_SKIP].strip(" ,.")
+        wanted = wanted if wanted.isalnum() else _EDGES.sub("", wanted)
         wanted = wanted if lowered is text else wanted.lower()
         if not wanted or (found := _find(wanted, lowered, position)) < 0:
             continue
@@ -32,9 +34,9 @@ def timed(whole: Cue, words: Iterable[Cue]) -> Iterator[Cue]:
             cut = cut if any(map(str.isalnum, text[:found])) else 0
         position = found + len(wanted)
         if cut >= start and word.start is not None:
-            yield piece._replace(text=text[start:cut])
-            piece, start = piece._replace(start=word.start, speaker=word.speaker or whole.speaker), cut
-    yield piece._replace(text=text[start:])
+            yield Cue(text[start:cut], time, end, speaker, recording, passage)
+            start, time, speaker = cut, word.start, word.speaker or whole.speaker
+    yield Cue(text[start:], time, end, speaker, recording, passage)
 
 
 def _find(word: str, text: str, position: int) -> int:
@@ -47,10 +49,8 @@ def _find(word: str, text: str, position: int) -> int:
 
 
 def _with_neighbours_times(whole: Cue, words: Iterable[Cue]) -> Iterator[Cue]:
-    last = whole
+    _, start, end, speaker, recording, passage = whole
     for word in words:
-        start = last.start if word.start is None else word.start
-        last = whole._replace(
-            text=word.text, start=start, end=word.end or last.end, speaker=word.speaker or last.speaker
-        )
-        yield last
+        start = start if word.start is None else word.start
+        end, speaker = word.end or end, word.speaker or speaker
+        yield Cue(word.text, start, end, speaker, recording, passage)

@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 
 from indexer.formats.fields import Layout, TimeKey, layout_of, text_in
 from indexer.formats.source import Source
+from indexer.formats.speech import is_one_word
 from indexer.formats.times import frame_rate, is_timecode, seconds, timecode_seconds
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _ISO_DURATION = re.compile(r"PT(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?")
-_SAMPLED = 300
+_SAMPLED = 100
 _LONGEST_RECORDING = 1e8
 """In seconds. A later time is a date, counted from 1970."""
 _UNKNOWN = 0.0
@@ -33,14 +34,13 @@ class Clock:
         start = end = None
         for key, unit in layout.starts:
             value = record[key]
-            if isinstance(value, list):
+            if type(value) is list:
                 return self._range(value, unit, reports)
-            if isinstance(value, dict) and (inner := layout_of(tuple(value))).starts:
+            if type(value) is dict and (inner := layout_of(tuple(value))).starts:
                 return self.times(value, inner, reports=reports)
-            if (
-                not _counts_characters(key, value, layout)
-                and (start := self._time(value, unit, reports)) is not None
-            ):
+            if key == "offset" and not layout.durations and _number(value) is not None:
+                continue  # by itself, it may count characters
+            if (start := self._time(value, unit, reports)) is not None:
                 break
         for key, unit in layout.ends:
             if (end := self._time(record[key], unit, reports)) is not None:
@@ -58,12 +58,12 @@ class Clock:
 
     def _time(self, value: Any, unit: float | None, reports: bool) -> float | None:
         try:
-            if (number := _number(value)) is None:
+            if (number := value if type(value) is float else _number(value)) is None:
                 return self._written(value)
             if not (per_second := self._bare_unit if unit is None else unit or self._frames_unit):
                 return None
             time = number / per_second
-            return round(max(time, 0.0), 3) if time < _LONGEST_RECORDING else None
+            return (round(time, 3) if time > 0 else 0.0) if time < _LONGEST_RECORDING else None
         except (ValueError, TypeError, ArithmeticError):
             if reports:
                 self._source.faults.append(f"the time {value!r:.30} cannot be read; its words are kept")
@@ -111,15 +111,10 @@ class Clock:
         return unit
 
 
-def _counts_characters(key: str, value: Any, layout: Layout) -> bool:
-    """A bare offset is a time only beside a duration."""
-    return key == "offset" and not layout.durations and _number(value) is not None
-
-
 def _number(value: Any) -> float | None:
     if type(value) in (float, int):
         return float(value)
-    if not isinstance(value, str) or ":" in value or value.endswith("s"):
+    if type(value) is not str or ":" in value or value[-1:] == "s":
         return None
     try:
         return float(value)
@@ -132,6 +127,7 @@ class _Sample(NamedTuple):
     start: float
     length: float | None
     words: float
+    is_word: bool
 
 
 def _sample(record: dict[str, Any]) -> _Sample | None:
@@ -152,7 +148,10 @@ def _sample(record: dict[str, Any]) -> _Sample | None:
         return None
     end = bare(layout.ends)
     return _Sample(
-        start, end - start if end else bare(layout.durations), max(len(text.split()), len(text) / 8)
+        start,
+        end - start if end else bare(layout.durations),
+        max(len(text.split()), len(text) / 8),
+        is_one_word(text),
     )
 
 
@@ -164,7 +163,7 @@ def _unit_by_pace(samples: list[_Sample]) -> tuple[float, bool]:
     latest = max((one.start for one in samples), default=0)
     if not lengths and not gaps:
         return 1, not are_whole or latest < 1000
-    pace, are_words = median(lengths or gaps), median(one.words for one in samples) < 2
+    pace, are_words = median(lengths or gaps), sum(one.is_word for one in samples) > 0.7 * len(samples)
     if are_whole and are_words and len(samples) > 10 and 2 <= median(gaps or lengths) < 60:
         return _UNKNOWN, False
     if pace <= 30:
