@@ -1,5 +1,6 @@
 """Merge a recording's channels into one course of speech."""
 
+from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -17,27 +18,26 @@ def merged(channels: dict[str | None, list[Cue]]) -> list[Cue]:
     if len(channels) == 1:
         ((channel, cues),) = channels.items()
         return cues if channel is None or channel.isdigit() else _spoken_on(channel, cues)
-    heard: defaultdict[str, list[float | None]] = defaultdict(list)
+    heard: defaultdict[str, list[float]] = defaultdict(list)
     voices: dict[str | None, list[Cue]] = {}
     rests: list[list[Cue]] = []
     for channel, cues in channels.items():
         said = [(phrase, cue) for cue in cues if (phrase := phrase_of(cue.text))]
-        new = [cue for phrase, cue in said if not _is_among(cue.start, heard[phrase])]
+        new = [cue for phrase, cue in said if not _is_among(cue.start or 0.0, heard[phrase])]
         if len(new) < len(said) / 2:
             rests.append(new)
         elif said:
             voices[channel] = cues
         for phrase, cue in said:
-            heard[phrase].append(cue.start)
+            insort(heard[phrase], cue.start or 0.0)
     named = [_spoken_on(channel, cues) if len(voices) > 1 else cues for channel, cues in voices.items()]
     turns = sorted((turn for cues in named + rests for turn in _turns(cues)), key=lambda turn: turn[0])
     return [cue for _, turn in turns for cue in turn]
 
 
-def _is_among(time: float | None, others: list[float | None]) -> bool:
-    if time is None:
-        return None in others
-    return any(other is not None and abs(other - time) <= _ECHO for other in others)
+def _is_among(time: float, others: list[float]) -> bool:
+    place = bisect_left(others, time - _ECHO)
+    return place < len(others) and others[place] <= time + _ECHO
 
 
 def _spoken_on(channel: str | None, cues: list[Cue]) -> list[Cue]:

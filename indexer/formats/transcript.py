@@ -38,6 +38,7 @@ _TRANSCRIPT_SUFFIX = re.compile(
     r"\.(?:srt|vtt|sbv|ass|ssa|ttml|dfxp|scc|json[3l]?|[cs]tm|txt|[ct]sv|docx?|odt|pdf)"
 )
 _LOOKS_LIKE_JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:\{|\[|\]\s*$))')
+_JSON_KEY = re.compile(r'\{\s*"[^"\n]{1,80}"\s*:')
 _FOREIGN = {
     r"\{\\rtf": ("it is RTF", "save it as .docx or plain text"),
     r"%PDF-": ("it is a PDF", "save it as .docx or plain text"),
@@ -129,6 +130,8 @@ def detect(source: Source) -> Format:
             return candidate
     if is_json and source.suffix != ".txt":
         raise source.refusal(f"its JSON is broken or cut short ({source.json_error})", "export it again")
+    if source.suffix in (".json", ".jsonl") and _JSON_KEY.search(source.head):
+        raise source.refusal("it has other text before its JSON", "take that text out")
     if source.suffix in (".csv", ".tsv", ".xlsx") and source.head:
         raise source.refusal("it has no header with a text column", "name the column of speech `text`")
     for opening, complaint in _FOREIGN.items():

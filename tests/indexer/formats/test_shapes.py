@@ -201,6 +201,11 @@ def test_other_json_is_refused(content):
         passages(content)
 
 
+def test_json_after_a_comment_is_not_read_as_prose():
+    with pytest.raises(InputError, match="other text before its JSON"):
+        passages(f"// exported today\n{json.dumps(PLAIN)}", "talk.json")
+
+
 def laid_out(layout, turns=TURNS):
     return "\n".join(
         layout.format(
