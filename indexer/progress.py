@@ -1,7 +1,8 @@
 """The logger for warnings, and the protocol by which long tasks report progress."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Protocol, TypeVar
 
 log = logging.getLogger("namenorm")
@@ -17,3 +18,20 @@ class Progress(Protocol):
 def silently(items: Iterable[Item], task: str, total: int, /) -> Iterable[Item]:
     """A `Progress` that shows nothing."""
     return items
+
+
+@contextmanager
+def each_warning_once() -> Iterator[None]:
+    """For work that reads the same files several times."""
+    said: set[str] = set()
+
+    def is_new(record: logging.LogRecord) -> bool:
+        count = len(said)
+        said.add(record.getMessage())
+        return len(said) > count
+
+    log.addFilter(is_new)
+    try:
+        yield
+    finally:
+        log.removeFilter(is_new)

@@ -7,6 +7,8 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from indexer.formats.captions import spoken
+from indexer.formats.places.lines import ESCAPED, PLAIN, in_lines
+from indexer.formats.places.strands import Strand
 from indexer.formats.source import Format, Source
 from indexer.formats.speech import names_among, without_markup
 from indexer.formats.times import CLOCK, clock_seconds
@@ -34,7 +36,7 @@ class Block(NamedTuple):
     speaker: str | None = None
 
 
-def blocks(source: Source, lines: list[str]) -> list[Block]:
+def _blocks(source: Source, lines: list[str]) -> list[Block]:
     """The cues of an SRT, WebVTT or SBV file, with the lines that they occupy."""
     times, sign = (_SBV_TIMES, ":") if _is_sbv(source) else (_ARROW_TIMES, "->")
     is_vtt = _is_vtt(source)
@@ -73,15 +75,15 @@ def _with_speaker_lines(found: list[Block], lines: list[str]) -> list[Block]:
     ]
 
 
-def speech_spans(source: Source) -> list[list[tuple[int, int]]]:
-    """For each cue that has any, where its lines of speech start and stop in the source's text."""
+def _places(source: Source) -> list[Strand]:
     lines = source.text.split("\n")
     starts = [0, *accumulate(len(line) + 1 for line in lines)]
-    return [
+    cues = [
         [(starts[number], starts[number + 1] - 1) for number in block.lines]
-        for block in blocks(source, lines)
+        for block in _blocks(source, lines)
         if block.lines
     ]
+    return in_lines(source.text, cues, ESCAPED if _is_vtt(source) else PLAIN)
 
 
 def _take_id(text_lines: list[int], lines: list[str], timing: int, is_vtt: bool) -> str:
@@ -103,7 +105,7 @@ def _read(source: Source) -> Iterator[Cue]:
     lines = source.text.split("\n")
     cues = [
         Cue("\n".join([lines[number] for number in block.lines]), block.start, block.end, block.speaker)
-        for block in _uninterrupted(blocks(source, lines))
+        for block in _uninterrupted(_blocks(source, lines))
     ]
     return spoken(voice for cue in _highlighted_words(cues) for voice in _voices(cue))
 
@@ -149,4 +151,8 @@ def _is_srt(source: Source) -> bool:
     return bool(timing and ":" in timing[0] and source.head.count("\n", 0, timing.start()) < 12)
 
 
-FORMATS = [Format("WebVTT", _is_vtt, _read), Format("SBV", _is_sbv, _read), Format("SRT", _is_srt, _read)]
+FORMATS = [
+    Format("WebVTT", _is_vtt, _read, _places),
+    Format("SBV", _is_sbv, _read, _places),
+    Format("SRT", _is_srt, _read, _places),
+]

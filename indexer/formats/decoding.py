@@ -20,6 +20,8 @@ _MARKS = {  # UTF-32's little-endian mark starts with UTF-16's
 }
 _DECLARATION = re.compile(rb"""<(?:\?xml|meta)[^>]*(?:encoding|charset)=["']?([\w-]+)""")
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]{0,20}m")  # whisper.cpp can colour its words
+NOT_TEXT = re.compile(rf"\A\ufeff+|{_COLOUR_CODE.pattern}|\r\r\n|\r\n?")
+"""All that `decode` drops, or makes a plain newline."""
 _SAMPLE = 1 << 16
 _CONTROL = re.compile(rb"[\x00-\x06\x0e-\x19\x1c-\x1f]")
 
@@ -86,7 +88,7 @@ def choose_encoding(content: bytes, path: Path, encoding: str | None = None) -> 
         content.decode(known or "utf-8")
     except UnicodeError as error:
         if not known and not _is_mostly_utf8(content):
-            guess = _declared_encoding(content) or guess_code_page(content)
+            guess = declared_encoding(content) or guess_code_page(content)
             log.warning(
                 "%s: not UTF-8, so read as %s; if that is wrong, give it alone with --encoding", path, guess
             )
@@ -108,7 +110,7 @@ def _wide_encoding(sample: bytes) -> str | None:
     return None
 
 
-def _declared_encoding(content: bytes) -> str | None:
+def declared_encoding(content: bytes) -> str | None:
     """The encoding that an XML or HTML file declares, unless it wrongly declares Unicode."""
     declared = _DECLARATION.search(content[:1000])
     try:

@@ -8,6 +8,7 @@ from typing import Any
 from indexer.formats.captions import inline_time, spoken
 from indexer.formats.channels import merged
 from indexer.formats.json_cues import SpeechFinder
+from indexer.formats.places.json_strings import in_json
 from indexer.formats.source import Format, Source
 from indexer.formats.speech import with_speakers
 from indexer.formats.stretches import Stretch, are_words, cues_of, joined
@@ -121,7 +122,7 @@ def _youtube(source: Source) -> Iterator[Cue]:
 
 
 FORMATS = [
-    Format("YouTube json3", _is_youtube, _youtube),
-    Format("JSON", lambda source: source.document is not None, _document),
-    Format("JSON Lines", _is_many_values, _lines),
+    Format("YouTube json3", _is_youtube, _youtube, in_json),
+    Format("JSON", lambda source: source.document is not None, _document, in_json),
+    Format("JSON Lines", _is_many_values, _lines, in_json),
 ]

@@ -2,7 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterator
+from decimal import Decimal
+from itertools import groupby
 
+from indexer.formats.places.mapped import Mapped, Patch, decoded
+from indexer.formats.places.markup import in_markup
+from indexer.formats.places.strands import Field, Strand, Syntax
 from indexer.formats.source import Format, Source
 from indexer.formats.speech import with_entities_decoded, without_known_sounds, without_sounds
 from indexer.formats.times import seconds
@@ -16,6 +21,7 @@ _STM_LINE = re.compile(rf"\s*(\S+)\s+(\S+)\s+(\S+)\s+({_TIME})\s+({_TIME})(?:\s+
 _WORD_TAG = re.compile(r"(?<!\\);\S*")
 _ALTERNATIVES = re.compile(r"\{([^{}/]*+)[^{}]*\}")
 _NON_WORD = re.compile(r"<[^<>\s]*>|IGNORE_TIME_SEGMENT_IN_SCORING|@|%\w+", re.IGNORECASE)
+_NOT_SPOKEN = re.compile(rf"{_WORD_TAG.pattern}|{_NON_WORD.pattern}|[()]|/[^{{}}]*(?=\}})", re.IGNORECASE)
 
 _SGML_TAG = re.compile(r"<!--|<(/?)([A-Za-z][\w.-]*)([^<>]*)>")
 _SPOKEN_PARTS = {"text", "head", "headline", "hl", "title", "ttl", "lp", "leadpara"}
@@ -68,6 +74,42 @@ def _stm(source: Source) -> Iterator[Cue]:
         return [Cue(_words(_ALTERNATIVES.sub(r"\1", text)), seconds(start), seconds(end), speaker, recording)]
 
     return source.each("line", _lines(source), segment)
+
+
+def _matching_lines(pattern: re.Pattern[str], source: Source) -> list[re.Match[str]]:
+    lines = (line.span() for line in re.finditer(r"(?m)^(?![ \t]*;;).+", source.text))
+    return list(filter(None, (pattern.fullmatch(source.text, *span) for span in lines)))
+
+
+def _spoken_part(line: re.Match[str], group: int) -> Mapped:
+    return Mapped(decoded(line.string, *line.span(group), _NOT_SPOKEN, lambda code: ""))
+
+
+def _ctm_places(source: Source) -> list[Strand]:
+    def strand(lines: list[re.Match[str]]) -> Strand:
+        def merged(groups: list[list[int]]) -> Iterator[Patch]:
+            for first, *others in ([lines[number] for number in group] for group in groups):
+                if "*" not in (times := (others[-1][3], others[-1][4], first[3])):
+                    start, length, origin = map(Decimal, times)
+                    yield Patch(*first.span(4), f"{start + length - origin:f}")
+                yield from (Patch(line.start() - 1, line.end(), "") for line in others)
+
+        syntax = Syntax(lambda text: text.replace(" ", "\0"), _a_line_for_each_word)
+        return Strand([Field(_spoken_part(line, 5), syntax, *line.span()) for line in lines], merged)
+
+    lines = sorted(_matching_lines(_CTM_LINE, source), key=lambda line: line.group(1, 2))
+    return [strand(list(channel)) for _, channel in groupby(lines, lambda line: line.group(1, 2))]
+
+
+def _a_line_for_each_word(line: str, before: str) -> str:
+    """A word that becomes several gives each its times."""
+    words = re.search(r"\S*\0\S*", line)
+    return "\n".join(line.replace(words[0], word) for word in words[0].split("\0")) if words else line
+
+
+def _stm_places(source: Source) -> list[Strand]:
+    lines = _matching_lines(_STM_LINE, source)
+    return [Strand([Field(_spoken_part(line, 6), Syntax()) for line in lines if line[6]])]
 
 
 def _most_lines_match(pattern: re.Pattern[str]) -> Callable[[Source], bool]:
@@ -146,6 +188,14 @@ def _spoken_document(source: Source) -> Iterator[Cue]:
     return source.each("tag", _sgml_events(source.text), piece)
 
 
+def _trec_places(source: Source) -> list[Strand]:
+    return in_markup(source.text, within=_SPOKEN_PARTS, inline=())
+
+
+def _spoken_document_places(source: Source) -> list[Strand]:
+    return in_markup(source.text, inline=())
+
+
 def _opens_with(pattern: str) -> Callable[[Source], object]:
     return lambda source: (
         source.head.startswith("<") and re.search(pattern, source.head[:2000], re.IGNORECASE)
@@ -153,8 +203,13 @@ def _opens_with(pattern: str) -> Callable[[Source], object]:
 
 
 FORMATS = [
-    Format("TREC SGML", _opens_with(r"<DOC[\s>]"), _trec),
-    Format("TREC spoken document", _opens_with(r"<(?:Word|Section|Segment)\s[^<>]*S_time"), _spoken_document),
-    Format("NIST CTM", _most_lines_match(_CTM_LINE), _ctm),
-    Format("NIST STM", _most_lines_match(_STM_LINE), _stm),
+    Format("TREC SGML", _opens_with(r"<DOC[\s>]"), _trec, _trec_places),
+    Format(
+        "TREC spoken document",
+        _opens_with(r"<(?:Word|Section|Segment)\s[^<>]*S_time"),
+        _spoken_document,
+        _spoken_document_places,
+    ),
+    Format("NIST CTM", _most_lines_match(_CTM_LINE), _ctm, _ctm_places),
+    Format("NIST STM", _most_lines_match(_STM_LINE), _stm, _stm_places),
 ]

@@ -5,51 +5,68 @@ import io
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from xml.etree.ElementTree import Element
 
 from indexer.errors import InputError
 from indexer.formats.decoding import LARGEST_FILE
+from indexer.formats.places.mapped import Run
+from indexer.formats.places.markup import events
 from indexer.formats.xml_tree import parse_xml
 from indexer.progress import log
 
-_DOCUMENT, _WORKBOOK = "word/document.xml", "xl/workbook.xml"
-_SPACING = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-_NOT_SHOWN = ("del", "moveFrom", "Fallback", "pPr")
+DOCUMENT, _WORKBOOK = "word/document.xml", "xl/workbook.xml"
+_SPACING = {"p": "\n", "tab": "\t", "br": "\n", "cr": "\n", "nobreakhyphen": "-"}
+_NOT_SHOWN = ("del", "movefrom", "fallback", "ppr")
 
 
 def office_text(content: bytes, path: Path) -> str | None:
     """A document's paragraphs as lines, or a workbook's rows as TSV. None for any other content."""
+    if (part := office_part(content, path)) is None:
+        return None
+    with _reporting_damage(path):
+        if part == DOCUMENT:
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                parse_xml(xml := archive.read(DOCUMENT).decode("utf-8-sig"))
+            return "".join(run.text for run in document_runs(xml))
+        text = io.StringIO()
+        rows = ([*row, ""] for row in first_sheet(content, path))
+        csv.writer(text, "excel-tab", lineterminator="\n").writerows(rows)
+        return text.getvalue()
+
+
+def office_part(content: bytes, path: Path) -> str | None:
+    """The zipped part that makes the content a document or a workbook, if it is either."""
     if not content.startswith(b"PK\x03\x04"):
         return None
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            parts = {part.filename: part.file_size for part in archive.infolist()}
-            if _DOCUMENT not in parts and _WORKBOOK not in parts:
-                return None
-            if sum(size for name, size in parts.items() if name.endswith(".xml")) > LARGEST_FILE:
-                raise ValueError(f"it unpacks to more than {LARGEST_FILE >> 20} MB")
-            if _DOCUMENT in parts:
-                return "".join(_shown_text(parse_xml(archive.read(_DOCUMENT).decode("utf-8-sig"))))
-        return _first_sheet(content, path)
-    except InputError:
-        raise
-    except Exception as error:  # zipfile and openpyxl have no one error for a damaged file
-        if isinstance(error, zipfile.BadZipFile) and path.suffix.lower() not in (".docx", ".xlsx"):
+    with _reporting_damage(path):
+        try:
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                sizes = {part.filename: part.file_size for part in archive.infolist()}
+        except zipfile.BadZipFile:
+            if path.suffix.lower() in (".docx", ".xlsx"):
+                raise
             return None
-        raise InputError(f"{path}: cannot be opened ({error}); save it again, or as plain text") from error
+        part = next((part for part in (DOCUMENT, _WORKBOOK) if part in sizes), None)
+        if part and sum(size for name, size in sizes.items() if name.endswith(".xml")) > LARGEST_FILE:
+            raise ValueError(f"it unpacks to more than {LARGEST_FILE >> 20} MB")
+        return part
 
 
-def _shown_text(element: Element) -> Iterator[str]:
-    for child in element:
-        if child.tag == "t":
-            yield child.text or ""
-        elif child.tag not in _NOT_SHOWN:
-            yield from _shown_text(child)
-            yield "\n" if child.tag == "p" else _SPACING.get(child.tag, "")
+def document_runs(xml: str) -> Iterator[Run]:
+    """The text that Word shows."""
+    is_text = False
+    for event in events(xml, _NOT_SHOWN):
+        if not event.name:
+            yield from event.runs(xml) if is_text else ()
+            continue
+        is_text = event.name == "t" and event.depth > 0
+        if event.name in _SPACING and event.depth <= 0:
+            yield Run(_SPACING[event.name], event.start, event.start)
 
 
-def _first_sheet(content: bytes, path: Path) -> str:
+def first_sheet(content: bytes, path: Path) -> list[tuple[object, ...]]:
+    """The rows of the first sheet that is visible and filled."""
     import openpyxl
 
     with warnings.catch_warnings():
@@ -64,8 +81,12 @@ def _first_sheet(content: bytes, path: Path) -> str:
         log.warning(
             "%s: of its %d sheets, only the first, %r, is read", path, len(filled), next(iter(filled))
         )
-    text = io.StringIO()
-    csv.writer(text, "excel-tab", lineterminator="\n").writerows(
-        [*row, ""] for row in next(iter(filled.values()), [])
-    )
-    return text.getvalue()
+    return next(iter(filled.values()), [])
+
+
+@contextmanager
+def _reporting_damage(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # zipfile and openpyxl have no one error for a damaged file
+        raise InputError(f"{path}: cannot be opened ({error}); save it again, or as plain text") from error

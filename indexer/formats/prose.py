@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from indexer.formats.places.lines import in_lines
+from indexer.formats.places.strands import Strand
 from indexer.formats.source import Format, Source
 from indexer.formats.speech import names_among, with_entities_decoded, with_speakers, without_known_sounds
 from indexer.formats.stamps import Stamp, stamp_times, stamps_of
@@ -23,9 +25,10 @@ class _Line(NamedTuple):
     speaker: str | None
 
 
-def speech_spans(source: Source) -> list[list[tuple[int, int]]]:
-    """For each line of speech, which is a cue, where it starts and stops in the source's text."""
-    return [[(line.start, line.stop)] for line in _speech_lines(source.text)]
+def _places(source: Source) -> list[Strand]:
+    return in_lines(
+        source.text, ([(line.start, line.stop)] for line in _speech_lines(source.text)), has_tags=False
+    )
 
 
 def _read(source: Source) -> Iterator[Cue]:
@@ -92,4 +95,4 @@ def _are_initials(line: str, name: str) -> bool:
     return 0 < len(line) <= 3 and set(line) <= {word[0].upper() for word in name.split()}
 
 
-FORMATS = [Format("plain text", lambda source: True, _read)]
+FORMATS = [Format("plain text", lambda source: True, _read, _places)]

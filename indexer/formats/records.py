@@ -4,6 +4,8 @@ import csv
 from collections.abc import Iterable, Iterator
 
 from indexer.formats.fields import Layout, layout_of, name_in, speaker_in
+from indexer.formats.places.cells import in_column
+from indexer.formats.places.strands import Strand
 from indexer.formats.source import Format, Source
 from indexer.formats.speech import spoken_text, with_speakers
 from indexer.formats.tables import DELIMITERS, Row, split_rows
@@ -31,10 +33,10 @@ def _delimiter(source: Source) -> str | None:
     return None
 
 
-def table_layout(source: Source) -> tuple[str, int, int]:
-    """A table's delimiter, the line on which its header ends, from 1, and the index of its text column."""
+def _places(source: Source) -> list[Strand]:
     delimiter, (header, *_) = _rows_from_header(source)
-    return delimiter, header.line, _text_column(header.cells)
+    column = _text_column(header.cells)
+    return in_column(source.text, delimiter, header.line, column, is_last=column == len(header.cells) - 1)
 
 
 def _text_column(names: list[str]) -> int:
@@ -80,4 +82,4 @@ def _table(source: Source) -> Iterator[Cue]:
     return iter(cues) if any(cue.passage for cue in cues) else with_speakers(cues)
 
 
-FORMATS = [Format("CSV or TSV", _delimiter, _table)]
+FORMATS = [Format("CSV or TSV", _delimiter, _table, _places)]

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 
 from indexer.formats.captions import spoken
+from indexer.formats.places.markup import in_markup
+from indexer.formats.places.strands import Strand
 from indexer.formats.source import Format, Source
 from indexer.formats.speech import without_markup
 from indexer.formats.times import seconds
@@ -57,8 +59,12 @@ def _without_translations(source: Source, languages: dict[str, list[Cue]]) -> li
     return sorted(kept, key=lambda cue: cue.start or 0.0)
 
 
+def _places(source: Source) -> list[Strand]:
+    return in_markup(source.text, within=("sync", "p"), hidden=("head", "rt", "rp"))
+
+
 def _is_sami(source: Source) -> object:
     return source.head.startswith("<") and re.search(r"<sami[\s>]|<sync\s+start", source.head, re.IGNORECASE)
 
 
-FORMATS = [Format("SAMI", _is_sami, _read)]
+FORMATS = [Format("SAMI", _is_sami, _read, _places)]

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from indexer.errors import InputError
+from indexer.formats.places.strands import Strand
 from indexer.text.passages import Cue
 
 Item = TypeVar("Item")
@@ -91,8 +92,9 @@ class Source:
 
 
 class Format(NamedTuple):
-    """A transcript format: its name, a test that recognises it, and its reader."""
+    """A transcript format: its name, a test that recognises it, its reader, and where its words stand."""
 
     name: str
     detects: Callable[[Source], object]
     read: Callable[[Source], Iterable[Cue]]
+    places: Callable[[Source], list[Strand]]

@@ -2,15 +2,20 @@
 
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from indexer.formats.captions import spoken
+from indexer.formats.places.caption_codes import in_caption_codes
+from indexer.formats.places.lines import markup_meaning
+from indexer.formats.places.mapped import Mapped, decoded
+from indexer.formats.places.strands import Field, Strand, Syntax
 from indexer.formats.source import Format, Source
 from indexer.text.passages import Cue
 
 _DIALOGUE = re.compile(r"^[ \t]*(Dialogue:.*)", re.MULTILINE | re.IGNORECASE)
 _EVENT_FIELDS = re.compile(r"^[ \t]*Format:(.*\bText\b.*)", re.MULTILINE | re.IGNORECASE)
 _ASS_FIELDS = ("layer", "start", "end", "style", "name", "marginl", "marginr", "marginv", "effect", "text")
+_ASS_CODE = re.compile(r"\{[^{}]*\}|\\[Nnh]")
 _SCC_LINE = re.compile(r"\s*(\d\d:\d\d:\d\d[:;.,]\d\d)\s+((?:[0-9A-Fa-f]{4}\s*)+)")
 
 
@@ -18,10 +23,7 @@ def _sub_station(source: Source) -> Iterator[Cue]:
     """Each event is parsed alone, as pysubs2 gives up on a file for one bad line, and ignores `Format:`."""
     import pysubs2
 
-    declared = _EVENT_FIELDS.search(source.text)
-    names = (
-        declared[1].lower().replace("actor", "name").replace(",", " ").split() if declared else _ASS_FIELDS
-    )
+    names = _field_names(source)
 
     def event(line: str) -> list[Cue]:
         fields = dict(zip(names, line.partition(":")[2].split(",", len(names) - 1), strict=True))
@@ -40,6 +42,27 @@ def _sub_station(source: Source) -> Iterator[Cue]:
 
     layers = dict.fromkeys(source.each("event", _DIALOGUE.findall(source.text), event))
     return spoken(sorted(layers, key=lambda cue: cue.start or 0.0))
+
+
+def _field_names(source: Source) -> Sequence[str]:
+    declared = _EVENT_FIELDS.search(source.text)
+    return declared[1].lower().replace("actor", "name").replace(",", " ").split() if declared else _ASS_FIELDS
+
+
+def _sub_station_places(source: Source) -> list[Strand]:
+    names, fields = _field_names(source), []
+    for line in _DIALOGUE.finditer(source.text):
+        cells = re.match(rf"[^:]*:(?:[^,]*,){{{names.index('text')}}}(.*)", line[0])
+        if cells:
+            text = cells[1] if names[-1] == "text" else cells[1].partition(",")[0]
+            start = line.start() + cells.start(1)
+            runs = decoded(source.text, start, start + len(text), _ASS_CODE, _ass_meaning)
+            fields.append(Field(Mapped(runs), Syntax()))
+    return [Strand(fields)]
+
+
+def _ass_meaning(code: str) -> str:
+    return " " if code == r"\h" else markup_meaning(code)
 
 
 def _scenarist(source: Source) -> Iterator[Cue]:
@@ -68,11 +91,16 @@ def _scenarist(source: Source) -> Iterator[Cue]:
     )
 
 
+def _scenarist_places(source: Source) -> list[Strand]:
+    lines = (_SCC_LINE.fullmatch(source.text, *line.span()) for line in re.finditer(r"\S.*\S", source.text))
+    return in_caption_codes(source.text, [line.span(2) for line in lines if line])
+
+
 def _is_sub_station(source: Source) -> object:
     return re.search(r"^\[(?:Script Info|Events)\]", source.head[:2000], re.MULTILINE | re.IGNORECASE)
 
 
 FORMATS = [
-    Format("ASS or SSA", _is_sub_station, _sub_station),
-    Format("SCC", lambda source: source.head.startswith("Scenarist_SCC"), _scenarist),
+    Format("ASS or SSA", _is_sub_station, _sub_station, _sub_station_places),
+    Format("SCC", lambda source: source.head.startswith("Scenarist_SCC"), _scenarist, _scenarist_places),
 ]

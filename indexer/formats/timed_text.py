@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator
 from xml.etree.ElementTree import Element
 
 from indexer.formats.captions import inline_time, spoken
+from indexer.formats.places.markup import in_markup
+from indexer.formats.places.strands import Strand
 from indexer.formats.source import Format, Source
 from indexer.formats.speech import without_markup
 from indexer.formats.times import seconds
@@ -115,11 +117,15 @@ def _timedtext(source: Source) -> Iterator[Cue]:
     return spoken(cue for cue in source.each("caption", captions, caption) if cue.text.strip())
 
 
+def _places(source: Source) -> list[Strand]:
+    return in_markup(source.text, within=("p", "text"), hidden=_NOT_SPEECH)
+
+
 def _has_root(*names: str) -> Callable[[Source], object]:
     return lambda source: (root := _ROOT.match(source.head)) and root[1] in names
 
 
 FORMATS = [
-    Format("TTML", _has_root("tt"), lambda source: _Ttml(source).cues()),
-    Format("YouTube timedtext", _has_root("transcript", "timedtext"), _timedtext),
+    Format("TTML", _has_root("tt"), lambda source: _Ttml(source).cues(), _places),
+    Format("YouTube timedtext", _has_root("transcript", "timedtext"), _timedtext, _places),
 ]

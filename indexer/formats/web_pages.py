@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from html.parser import HTMLParser
 
+from indexer.formats.places.markup import in_markup
+from indexer.formats.places.strands import Strand
 from indexer.formats.source import Format, Source
 from indexer.formats.speech import with_speakers, without_known_sounds
 from indexer.formats.times import CLOCK, clock_seconds
@@ -75,10 +77,14 @@ def _read(source: Source) -> Iterator[Cue]:
     return with_speakers(page.cues)
 
 
+def _places(source: Source) -> list[Strand]:
+    return in_markup(source.text, inline=_WITHIN_A_LINE, hidden=(*_NOT_SPEECH, *_RUBY_NOTES, "cite", "time"))
+
+
 def _is_html(source: Source) -> object:
     return source.head.startswith("<") and re.search(
         r"<(?:html|body|cite|time|p|div)[\s>]", source.head, re.IGNORECASE
     )
 
 
-FORMATS = [Format("HTML", _is_html, _read)]
+FORMATS = [Format("HTML", _is_html, _read, _places)]

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Generator, Iterable, Sequence
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -17,9 +17,7 @@ from indexer.text.detection import guess_language
 from indexer.update.duplicates import family
 from indexer.update.reading import FileToRead, ParsedFile, read_family
 from indexer.update.survey import check_present, lies_under, survey
-from indexer.update.workers import cores, in_processes
-
-_BYTES_WORTH_PROCESSES = 2_000_000
+from indexer.update.workers import in_processes_if_large
 
 
 @dataclass(frozen=True)
@@ -84,11 +82,8 @@ def _language_of(lexicon: Lexicon, before: Classification) -> str:
 def _read(
     families: list[list[FileToRead]], engine: Engine, keep_duplicates: bool
 ) -> Generator[list[ParsedFile | InputError], None, None]:
-    read, size = partial(read_family, keep_duplicates=keep_duplicates, pack=engine.pack), 0
-    with suppress(OSError):
-        size = sum(files[0].path.stat().st_size for files in families)
-    is_worth_sharing = size > _BYTES_WORTH_PROCESSES and min(len(families), cores()) > 1
-    yield from in_processes(read, families) if is_worth_sharing else map(read, families)
+    read = partial(read_family, keep_duplicates=keep_duplicates, pack=engine.pack)
+    return in_processes_if_large(read, families, (files[0].path for files in families))
 
 
 class _Run:

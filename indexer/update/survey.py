@@ -15,7 +15,9 @@ _AUDIO = ".aac .aif .aiff .amr .flac .m4a .m4b .mp3 .oga .ogg .opus .wav .wma"
 _VIDEO = ".3gp .avi .m4v .mkv .mov .mp4 .mpeg .mpg .ogv .webm .wmv"
 VIDEO_SUFFIXES = frozenset(_VIDEO.split())
 MEDIA_SUFFIXES = VIDEO_SUFFIXES.union(_AUDIO.split())
-_CLUTTER = re.compile(r"\..*|~\$.*|__MACOSX|desktop\.ini|.*\.info\.json", re.DOTALL)
+OWN_TABLES = ("namenorm-changes.csv", "namenorm-summary.csv", "namenorm-doubtful.csv")
+"""They stand beside corrected copies, and quote the old spellings."""
+_CLUTTER = re.compile(rf"\..*|~\$.*|__MACOSX|desktop\.ini|.*\.info\.json|{'|'.join(OWN_TABLES)}", re.DOTALL)
 _MOST_TO_VANISH_AT_ONCE = 5
 
 

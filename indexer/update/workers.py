@@ -17,10 +17,11 @@ import pickle
 import subprocess
 import sys
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from logging.handlers import BufferingHandler
+from pathlib import Path
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
@@ -33,12 +34,24 @@ _Reply = tuple[Any, list[tuple[int, str]]]
 
 _MOST_WORKERS = 8
 _JOBS_AHEAD = 100
+_BYTES_WORTH_PROCESSES = 2_000_000
 
 
 def cores() -> int:
     """How many processes or threads to use."""
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(usable or 1, _MOST_WORKERS)
+
+
+def in_processes_if_large(
+    work: Callable[[Job], Result], jobs: Sequence[Job], files: Iterable[Path]
+) -> Generator[Result, None, None]:
+    """As `map`, in worker processes if the files that the jobs read are worth starting them for."""
+    size = 0
+    with suppress(OSError):
+        size = sum(path.stat().st_size for path in files)
+    is_worth_sharing = size > _BYTES_WORTH_PROCESSES and min(len(jobs), cores()) > 1
+    yield from in_processes(work, jobs) if is_worth_sharing else map(work, jobs)
 
 
 def in_processes(work: Callable[[Job], Result], jobs: Iterable[Job]) -> Generator[Result, None, None]:

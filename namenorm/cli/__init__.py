@@ -2,7 +2,7 @@
 
 import click
 
-from namenorm.cli import classes, evaluate, indexing, models, searching, serving
+from namenorm.cli import classes, correcting, evaluate, indexing, models, searching, serving
 from namenorm.cli.console import Program
 
 
@@ -24,7 +24,7 @@ for command in (
     searching.expand,
     classes.cluster,
     classes.decide,
-    classes.normalize,
+    correcting.normalize,
     models.adapt,
     models.pairs,
     models.train,

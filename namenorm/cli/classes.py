@@ -1,4 +1,4 @@
-"""`cluster`, `decide` and `normalize`."""
+"""`cluster` and `decide`."""
 
 from pathlib import Path
 from typing import Any
@@ -7,8 +7,8 @@ import click
 
 import namenorm
 from namenorm.cli import options
-from namenorm.cli.console import counted, note, progress, write_lines
-from namenorm.files.escaping import printable, tsv_line
+from namenorm.cli.console import counted, note, write_lines
+from namenorm.files.escaping import tsv_line
 
 
 @click.command()
@@ -114,36 +114,3 @@ def decide(action: str, spellings: tuple[str, ...], where: str | None, decisions
         quoted = ", ".join(f"“{text}”" for text in named)
         note(f"{'Undid' if action == 'undo' else 'Recorded'}: {kind} {quoted}")
     note(f"{counted(len(made), 'decision')} in force for {where or file}.")
-
-
-@click.command()
-@click.argument("paths", nargs=-1, required=True, type=options.PATH, metavar="PATH...")
-@click.option(
-    "--classes", required=True, type=options.PATH, metavar="FILE", help="One class a line, root first."
-)
-@click.option("-o", "--output", type=options.PATH, metavar="FOLDER", help="Where the copies go.")
-@click.option("--dry-run", is_flag=True, help="Show the changes, and write nothing.")
-@click.option("--overwrite", is_flag=True, help="Replace copies from an earlier run.")
-@options.decisions
-@options.encoding
-def normalize(
-    paths: tuple[Path, ...], classes: Path, output: Path | None, dry_run: bool, **settings: Any
-) -> None:
-    """Copy transcripts, with each variant replaced by its root.
-
-    Takes text, SRT, WebVTT, SBV and JSON Lines. Case, possessives, times and all other bytes are kept.
-
-    \b
-    Example:
-      namenorm normalize transcripts/ --classes classes.tsv -o normalised/
-    """
-    from namenorm.files.glossaries import read_classes
-
-    if not (output or dry_run):
-        raise click.UsageError("give -o FOLDER, or --dry-run")
-    changes = namenorm.normalize(
-        paths, read_classes(classes), None if dry_run else output, progress=progress, **settings
-    )
-    if dry_run:
-        write_lines(printable(f"{file}:{line}: {before} → {after}") for file, line, before, after in changes)
-    note(f"{counted(len(changes), 'change')} in {counted(len({change.file for change in changes}), 'file')}.")

@@ -20,6 +20,9 @@ decisions = click.option(
 encoding = click.option(
     "--encoding", metavar="NAME", help="The files' encoding, such as cp1251.  [default: detected]"
 )
+language = click.option(
+    "--language", metavar="CODE", help="The transcripts' language, such as fr.  [default: detected]"
+)
 lexicon = click.option(
     "--lexicon",
     metavar="FILE",
@@ -57,9 +60,7 @@ def reading(command: Command) -> Command:
             default=None,
             help="Index every format in which a recording is saved.",
         ),
-        click.option(
-            "--language", metavar="CODE", help="The transcripts' language, such as fr.  [default: detected]"
-        ),
+        language,
         encoding,
     ):
         command = option(command)

@@ -118,7 +118,11 @@ def _heading(hit: Mention | Excerpt) -> str:
 def _place(hit: Mention | Excerpt) -> str:
     if hit.start is None:
         return printable(f"#{hit.passage.rpartition('#')[2]}" if "#" in hit.passage else hit.passage)
-    minutes, seconds = divmod(int(hit.start), 60)
+    return clock(hit.start)
+
+
+def clock(time: float) -> str:
+    minutes, seconds = divmod(int(time), 60)
     return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}" if minutes >= 60 else f"{minutes}:{seconds:02}"
 
 

@@ -29,6 +29,13 @@ def inflected_in(words: Sequence[str], lexicon: Lexicon) -> Iterator[Form]:
                 )
 
 
+def forms_of(word: str, language: str) -> list[str]:
+    """A word with each ending, plural, particle and prefix that it may take."""
+    plurals = [word + ending for ending in rules_of(language).plurals]
+    with_clitics = [form.words[0] for form in _with_clitics([word], language)]
+    return [*_inflections(word, language), *plurals, *with_clitics]
+
+
 def without_clitics(word: str) -> list[str]:
     """What may be left of a word when a particle or a prefix is taken off."""
     particles, prefixes = _clitics()

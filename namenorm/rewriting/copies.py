@@ -1,105 +1,142 @@
-"""Copy transcripts with each variant replaced by its root."""
+"""Copy transcripts with their names spelt right."""
 
-import gzip
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import closing
+from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from indexer.engines.catalog import Catalog
-from indexer.errors import InputError, describe
+from indexer.errors import InputError
 from indexer.formats.decoding import check_encoding
 from indexer.formats.transcript import NotATranscriptError
-from indexer.progress import Progress, log, silently
-from indexer.storage import replacing
-from indexer.update.survey import check_present, survey
+from indexer.progress import Progress, each_warning_once, log, silently
+from indexer.update.workers import in_processes_if_large
+from namenorm.archive.locations import own_decisions
 from namenorm.classes.decisions import Decisions
+from namenorm.defaults import MIN_SCORE, MIN_SCORE_TO_CORRECT
+from namenorm.files.glossaries import read_glossary
 from namenorm.files.paths import Where, absolute
-from namenorm.rewriting.replacing import Change, Replacer
+from namenorm.rewriting import destinations
+from namenorm.rewriting.changes import Changes
+from namenorm.rewriting.choosing import Chooser, Hit
+from namenorm.rewriting.copying import Corrector
+from namenorm.rewriting.listed import Listed
+from namenorm.rewriting.tables import Tables
+
+if TYPE_CHECKING:
+    from namenorm.models.model import Model
+
+Names = Where | Iterable[str] | Mapping[str, Iterable[str]]
 
 
 def normalize(
     paths: Where | Iterable[Where],
-    classes: Iterable[Iterable[str]],
-    folder: Where | None,
+    classes: Where | Iterable[Iterable[str]] | None = None,
+    folder: Where | None = None,
     *,
+    names: Names | None = None,
+    min_score: float = MIN_SCORE_TO_CORRECT,
+    speakers: bool = False,
     decisions: Where | None = None,
+    model: "Model | Where" = "speech",
     encoding: str | None = None,
+    language: str | None = None,
     overwrite: bool = False,
+    strict: bool = True,
     progress: Progress = silently,
-) -> list[Change]:
-    """Copy transcripts with each variant replaced by its root, and list the changes.
-
-    No input is ever written to.
+) -> Changes:
+    """Copy transcripts with their names spelt right, and list the changes. No input is ever written to.
 
     Args:
         paths: One transcript file or folder, or several.
-        classes: Classes of spellings, each with its root first.
-        folder: Where the copies go. With None, nothing is written.
-        decisions: A file of the user's decisions, which amend the classes.
+        classes: Instead of `names`, classes with their roots first, or a file of them. Only the spellings
+            that they list are replaced.
+        folder: Where the copies go, with tables of the changes. With None, nothing is written.
+        names: Right spellings, whose misspellings search will find. They may be a mapping of each to its
+            known wrong ones, or a file that holds a list or a glossary.
+        min_score: The least probability at which a hit is corrected.
+        speakers: Correct the listed wrong spellings in speakers' labels too.
+        decisions: A file of the user's decisions, if not the usual one. With `classes`, the default is none.
+        model: A model of the recogniser's errors: a `Model`, a file or a shipped model's name.
         encoding: The files' encoding, such as `cp1251`. By default it is detected.
+        language: The transcripts' language, such as `fr`. By default it is detected.
         overwrite: Replace an earlier copy that has other content.
+        strict: Once the rest are done, raise an error if a file that `paths` names could not be corrected.
         progress: A function of `(items, task, total)` that yields the items, to show progress.
     """
+    if (names is None) == (classes is None):
+        raise InputError("give either names or classes")
+    if not 0 <= min_score <= 1:
+        raise InputError(f"the least score is {min_score}; give a probability from 0 to 1")
     if encoding:
         check_encoding(encoding)
-    replacer = Replacer(list(map(list, classes)), Decisions.of_file(decisions))
-    copies = _plan(absolute(paths), absolute(folder)[0] if folder else None)
-    changes: list[Change] = []
-    for path, (source, target) in progress(copies.items(), "Normalising", len(copies)):
+    decided = Decisions.of_file(decisions) if decisions or names is None else Decisions.read(own_decisions())
+    listed = _of_classes(classes or (), decided) if names is None else _of_names(names, decided)
+    sources, destination = absolute(paths), absolute(folder)[0] if folder else None
+    with each_warning_once():
+        targets = destinations.plan(sources, destination, may_nest=names is None)
+        tables = Tables(destination) if destination else None
+        chooser, hits = Chooser(listed), dict[str, list[Hit]]()
+        if names is not None:
+            from namenorm.archive.indexing import index_on_demand
+            from namenorm.rewriting.searching import search_all
+
+            index = index_on_demand(sources, encoding, language, True, progress)
+            hits, language = search_all(
+                listed.names, index, decided, model, min(min_score, MIN_SCORE), progress
+            )
+            chooser = Chooser(listed, min_score, language)
+        changes, copied = Changes(), []
+        jobs = [(path, hits.get(str(path), [])) for path in targets]
         try:
-            content, own_changes = replacer.rewritten(path, encoding)
-        except InputError as error:
-            if path == source:
-                raise
-            if not isinstance(error, NotATranscriptError):
-                log.warning("%s", error)
-            continue
-        changes += own_changes
-        if target:
-            _write(target, gzip.compress(content, mtime=0) if path.suffix == ".gz" else content, overwrite)
+            with closing(
+                in_processes_if_large(Corrector(chooser, encoding, speakers), jobs, targets)
+            ) as copies:
+                for path, copy in progress(zip(targets, copies, strict=True), "Correcting", len(jobs)):
+                    if not isinstance(copy, InputError):
+                        if target := targets[path]:
+                            destinations.write(target, copy.content, overwrite)
+                        changes += copy.made
+                        changes.doubtful += copy.doubtful
+                        copied.append(path)
+                    elif path in sources or not isinstance(copy, NotATranscriptError):
+                        changes.failed[str(path)] = str(copy)
+        finally:
+            if tables and copied:
+                tables.write(changes, copied)
+        _report(changes.failed, sources if strict or not copied else [])
     return changes
 
 
-def _plan(sources: list[Path], folder: Path | None) -> dict[Path, tuple[Path, Path | None]]:
-    """Each file, with the path under which it was found and the place of its copy."""
-    for source in sources:
-        check_present(source)
-    files = survey(sources, Catalog(), wary=False).present
-    if folder is None:
-        return {path: (source, None) for path, source in files.items()}
-    if not folder.exists() and any(
-        folder.suffix == source.suffix != "" for source in sources if source.is_file()
-    ):
-        raise InputError(f"{folder}: this looks like a file; give a folder for the copies")
-    if any(folder.is_relative_to(source) and folder != source for source in sources):
-        log.warning(
-            "%s: the copies are inside the input, so a search of it will find each mention twice", folder
-        )
-    targets: dict[Path, Path] = {}
-    inputs = {path.resolve() for path in files}
-    for path, source in files.items():
-        if path.is_relative_to(folder) and not source.is_relative_to(folder):
-            inputs.discard(path.resolve())  # a copy from an earlier run
-            continue
-        target = folder / (path.name if path == source else path.relative_to(source))
-        if targets.setdefault(target, path) != path:
-            raise InputError(
-                f"{path} and {targets[target]}: both would be copied to {target}; do them one at a time"
-            )
-    if clash := next((target for target in targets if target.resolve() in inputs), None):
-        raise InputError(f"{clash}: this is an input, and is never overwritten; give another folder to -o")
-    return {path: (files[path], target) for target, path in targets.items()}
+def _report(failed: dict[str, str], named: list[Path]) -> None:
+    """A named file's failure is an error, and the others are warnings."""
+    error = next((failed[path] for path in map(str, named) if path in failed), None)
+    for reason in failed.values():
+        if reason is not error:
+            log.warning("%s", reason)
+    if error:
+        raise InputError(error)
 
 
-def _write(target: Path, content: bytes, overwrite: bool) -> None:
+def _of_names(names: Names, decisions: Decisions) -> Listed:
+    if isinstance(names, str | PathLike):
+        return _of_file(Path(names), decisions, as_classes=False)
+    wrong_of = names if isinstance(names, Mapping) else dict.fromkeys(names, ())
+    entries = [[name, *([wrong] if isinstance(wrong, str) else wrong)] for name, wrong in wrong_of.items()]
+    return Listed.of_glossary(entries, decisions)
+
+
+def _of_classes(classes: Where | Iterable[Iterable[str]], decisions: Decisions) -> Listed:
+    if isinstance(classes, str | PathLike):
+        return _of_file(Path(classes), decisions, as_classes=True)
+    return Listed.of_classes(classes, decisions)
+
+
+def _of_file(path: Path, decisions: Decisions, *, as_classes: bool) -> Listed:
+    entries, states_direction = read_glossary(path, as_classes=as_classes)
     try:
-        if target.exists() and not overwrite and target.read_bytes() != content:
-            raise InputError(
-                f"{target}: is there already, with other content; give --overwrite or another folder"
-            )
-        target.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(
-            f"{target}: cannot write it ({describe(error)}); give another folder to -o"
-        ) from error
-    with replacing(target) as file:
-        file.write(content)
+        return (Listed.of_classes if as_classes and not states_direction else Listed.of_glossary)(
+            entries, decisions
+        )
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None

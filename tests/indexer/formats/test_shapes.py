@@ -7,10 +7,9 @@ from pathlib import Path
 import pytest
 
 from indexer.errors import InputError
-from indexer.formats import cue_lists, prose, records
 from indexer.formats.source import Source
 from indexer.formats.speech import label_length
-from indexer.formats.transcript import parse_transcript
+from indexer.formats.transcript import detect, parse_transcript
 from indexer.text.words import words_of
 
 TURNS = [("Bo Li", 5, "good morning all"), ("Cy Ray", 70, "we met Ada there"), ("Bo Li", 80, "so you did")]
@@ -342,13 +341,12 @@ def test_ttml_inherits_time_and_speaker_and_hides_ruby():
 
 
 @pytest.mark.parametrize(
-    ("reader", "layout"),
-    [(prose, "{initials}\n{who}\n{spelled}{short}\n{who} {spelled}\n {text}"), (cue_lists, LAYOUTS[10])],
+    "layout", ["{initials}\n{who}\n{spelled}{short}\n{who} {spelled}\n {text}", LAYOUTS[10]]
 )
-def test_spans_hold_only_speech(reader, layout):
+def test_places_hold_only_speech(layout):
     source = Source(Path("talk"), laid_out(layout))
-    found = [[source.text[start:stop] for start, stop in cue] for cue in reader.speech_spans(source)]
-    assert found == [[text] for _, _, text in TURNS]
+    (strand,) = detect(source).places(source)
+    assert [field.content.text for field in strand.fields] == [text for _, _, text in TURNS]
 
 
 @pytest.mark.parametrize(
@@ -356,10 +354,6 @@ def test_spans_hold_only_speech(reader, layout):
 )
 def test_a_label_is_measured_only_for_a_known_speaker(line, rest):
     assert line[label_length(line, {"Bo"}) :] == rest
-
-
-def test_a_tables_layout():
-    assert records.table_layout(Source(Path("talk"), "Title\n\nstart;Text\n1;hi\n")) == (";", 3, 1)
 
 
 def test_sentences_without_spaces_are_not_taken_for_words():

@@ -1,5 +1,8 @@
+"""`normalize --classes`, as it was released."""
+
 import pytest
 
+import namenorm
 from tests.conftest import run
 
 CLASSES = "Gaddafi\tQaddafi\nMontserrat\tmonster rat\nDvořák\tDvorzak\nAT&T\tATNT\n"
@@ -67,6 +70,14 @@ def test_nothing_of_the_users_is_overwritten(write, classes, tmp_path):
     assert (talk.read_text(), other.read_text()) == ("Qaddafi", "precious")
 
 
-def test_other_formats_are_refused_by_name(write, classes):
-    talk = write("talk.json", '{"segments": [{"text": "Qaddafi"}]}')
-    assert run("normalize", talk, "--classes", classes, "--dry-run").is_refusal("talk.json", "Whisper JSON")
+def test_a_table_is_not_applied_backwards(write, tmp_path):
+    talk, table = write("talk.txt", "We go to Verscell from Vercel."), "from,to\nVerscell,Vercel\n"
+    assert run("normalize", talk, "--classes", write("fixes.csv", table), "-o", tmp_path / "out").status == 0
+    assert (tmp_path / "out" / "talk.txt").read_text() == "We go to Vercel from Vercel."
+
+
+def test_classes_tell_names_apart_by_their_symbols(write):
+    talk = write("talk.txt", "C sharp, C plus plus, C and Dvorak")
+    classes = [["C#", "C sharp"], ["C++", "C plus plus"], ["Dvořák", "Dvorak"]]
+    changes = namenorm.normalize(talk, classes, None)
+    assert [after for _, _, _, after in changes] == ["C#", "C++", "Dvořák"]

@@ -1,0 +1,38 @@
+"""What a reader reports of where its speech stands."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from indexer.formats.places.mapped import Mapped, Patch
+
+
+class Syntax(NamedTuple):
+    """How new text is put into a field."""
+
+    escape: Callable[[str], str] = str
+    """Raises UnicodeError for a character that the format cannot hold."""
+    mend: Callable[[str, str], str] | None = None
+    """From a field's patched source and its former one, makes valid source, as by quoting a cell."""
+
+
+class Field(NamedTuple):
+    """A cue, a cell, a string or a timed word."""
+
+    content: Mapped
+    syntax: Syntax
+    start: int = 0
+    stop: int = 0
+    """In the source, with all that `Syntax.mend` needs."""
+    runs_on: bool = False
+    """Whether it continues the field before with no space implied, as a recogniser's tokens do."""
+
+
+class Strand(NamedTuple):
+    """One telling of the speech, in the file's order. JSON with `text` and `words` has two.
+
+    It may repeat itself, as rolling captions do, or hold more than the speech.
+    """
+
+    fields: Sequence[Field]
+    merge: Callable[[list[list[int]]], Iterable[Patch]] | None = None
+    """For timed words. Of each group of fields, by number, the first takes the others' time, and they go."""

@@ -1,0 +1,123 @@
+"""`normalize`."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import namenorm
+from namenorm.cli import options
+from namenorm.cli.console import counted, note, progress, write_lines
+from namenorm.defaults import MIN_SCORE_TO_CORRECT
+from namenorm.files.escaping import printable
+
+if TYPE_CHECKING:
+    from namenorm.rewriting.changes import Change, Changes
+
+_SPELLINGS_SHOWN = 10
+
+
+@click.command()
+@click.argument("paths", nargs=-1, required=True, type=options.PATH, metavar="PATH...")
+@click.option(
+    "--names",
+    type=options.PATH,
+    metavar="FILE",
+    help="Right spellings, one a line; or a glossary: wrong -> right.",
+)
+@click.option(
+    "--classes",
+    type=options.PATH,
+    metavar="FILE",
+    help="Replace only what this lists: one class a line, root first.",
+)
+@click.option("-o", "--output", type=options.PATH, metavar="FOLDER", help="Where the copies go.")
+@click.option(
+    "--min-score",
+    type=click.FloatRange(0, 1),
+    default=MIN_SCORE_TO_CORRECT,
+    show_default=True,
+    metavar="P",
+    help="The least probability at which a hit is corrected.",
+)
+@click.option("--speakers", is_flag=True, help="Correct listed wrong spellings in speakers' labels too.")
+@click.option("--dry-run", is_flag=True, help="Show the changes, and write nothing.")
+@click.option("--overwrite", is_flag=True, help="Replace copies from an earlier run.")
+@options.search_model
+@options.decisions
+@options.encoding
+@options.language
+def normalize(
+    paths: tuple[Path, ...],
+    names: Path | None,
+    classes: Path | None,
+    output: Path | None,
+    dry_run: bool,
+    **settings: Any,
+) -> int:
+    """Copy transcripts, with their names spelled right.
+
+    Search finds where each name was misspelled. The copies keep their format, times and all other bytes, and
+    tables of the changes are left beside them. The exit status is 2 if any file could not be corrected.
+
+    \b
+    Examples:
+      namenorm normalize transcripts/ --names names.txt --dry-run
+      namenorm normalize transcripts/ --names names.txt -o corrected/
+    """
+    if bool(names) == bool(classes):
+        raise click.UsageError("give either --names FILE or --classes FILE")
+    if not (output or dry_run):
+        raise click.UsageError("give -o FOLDER, or --dry-run")
+    folder = None if dry_run else output
+    changes = namenorm.normalize(
+        paths, classes, folder, names=names, strict=False, progress=progress, **settings
+    )
+    if dry_run:
+        write_lines(map(printable, _in_context(changes) if names else map(_heading, changes)))
+    for line in _summary(changes, folder):
+        note(line)
+    if changes.failed:
+        note(
+            f"namenorm: {counted(len(changes.failed), 'file')} could not be corrected; see the warnings above"
+        )
+    return 2 if changes.failed else 0
+
+
+def _heading(change: "Change") -> str:
+    return f"{change.file}:{change.line}: {change.before} → {change.after}"
+
+
+def _in_context(changes: "Changes") -> Iterator[str]:
+    from namenorm.cli.reading_view import clock
+
+    for own, verdict in ((changes, ""), (changes.doubtful, "  (doubtful, so left)")):
+        for change in own:
+            yield _heading(change) + verdict
+            time = "" if change.start is None else clock(change.start)
+            yield f"{time:>9}   {change.score:.2f}  " + f"«{change.before}»".join(change.context)
+
+
+def _summary(changes: "Changes", folder: Path | None) -> Iterator[str]:
+    from namenorm.rewriting.tables import CHANGES, DOUBTFUL
+
+    def listed_in(table: str) -> str:
+        return f"; see {folder / table}" if folder else "."
+
+    files = counted(len({change.file for change in changes}), "file")
+    yield f"{counted(len(changes), 'change')} in {files}{listed_in(CHANGES) if changes else '.'}"
+    yield from _by_spelling(changes)
+    if changes.doubtful:
+        yield f"{counted(len(changes.doubtful), 'doubtful place')} left{listed_in(DOUBTFUL)}"
+        yield from _by_spelling(changes.doubtful)
+        yield "To settle a spelling, use `namenorm decide join` or `apart`."
+
+
+def _by_spelling(changes: "Sequence[Change]") -> Iterator[str]:
+    counts = Counter((change.before, change.after) for change in changes)
+    for (before, after), count in counts.most_common(_SPELLINGS_SHOWN):
+        yield f"{count:>7,}×  {before} → {after}"
+    if len(counts) > _SPELLINGS_SHOWN:
+        yield f"{'':>10}and {counted(len(counts) - _SPELLINGS_SHOWN, 'more spelling')}"

@@ -1,0 +1,174 @@
+"""Decide what each place of a file's speech should say, where several names may claim it."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from indexer.text.detection import language_of
+from indexer.text.language import DEFAULT_LANGUAGE, EVERYDAY_ZIPF, zipf
+from indexer.text.words import WORD, words_of
+from namenorm.rewriting import spelling
+from namenorm.rewriting.corrections import Correction, Edit
+from namenorm.rewriting.listed import Found, Listed, is_one_name
+from namenorm.rewriting.speech import Speech
+
+_CERTAIN = 1.0
+_RARE_ZIPF = 2.0
+_COST_OF_EVERYDAY_WORDS = 3.0
+"""The odds that it takes to replace them, as a multiple of those for rare ones."""
+_CONTRACTED = re.compile(r"(?<=\w['’])[^\W\d]{1,2}\b")
+_SPELT_OUT = re.compile(r"(?:\w\. ?)+\w\.(?=,| [a-z])")
+
+
+class Hit(NamedTuple):
+    """A place where search thinks that a name was spoken."""
+
+    name: str
+    offset: int
+    text: str
+    score: float
+
+
+class Choice(NamedTuple):
+    made: list[Correction]
+    doubtful: list[Correction]
+
+
+@dataclass(frozen=True)
+class Chooser:
+    listed: Listed
+    min_score: float = _CERTAIN
+    language: str = DEFAULT_LANGUAGE
+
+    def choice(self, speech: Speech, hits: Iterable[Hit]) -> Choice:
+        """Listed spellings come first, so a right one is never changed. Then the best hit wins."""
+        claims, made, doubtful = _Claims(speech), [], []
+        for found in self.listed.found_in(speech.text):
+            claims.grant(correction := self._of_listed(speech, found))
+            made.append(correction)
+        proposed = [(self._of_hit(speech, hit), hit.name) for hit in hits]
+        for correction, name in sorted(proposed, key=lambda one: _precedence(*one)):
+            if not claims.allow(correction):
+                continue
+            if not _can_stand_for(speech, correction, name):
+                doubtful.append(correction)
+            elif claims.grant(correction):
+                (made if self._is_sure(speech, correction) else doubtful).append(correction)
+        made = _without_inner([one for one in made if one.now != one.was])
+        return Choice(made, _without_inner([one for one in doubtful if one.now != one.was]))
+
+    def label(self, speaker: str) -> str:
+        """A speaker's label, with any listed wrong spelling in it corrected."""
+        for start, stop, listed in reversed(list(self.listed.found_in(speaker))):
+            if not listed.is_right:
+                speaker = (
+                    speaker[:start]
+                    + self._for_wrong(speaker[start:stop], listed.name, speaker)
+                    + speaker[stop:]
+                )
+        return speaker
+
+    def _of_listed(self, speech: Speech, found: Found) -> Correction:
+        start, stop, listed = found
+        was, (before, after) = speech.text[start:stop], speech.around(start, stop)
+        if not listed.is_right:
+            now = self._for_wrong(was, listed.name, before + after)
+        elif self.listed.are_roots or was == listed.name:
+            now = was
+        else:
+            now = spelling.restyled(
+                was, listed.name, before, before + after, self._language_at(speech, start)
+            )
+        return _fitted(speech, Correction(start, was, now, _CERTAIN))
+
+    def _for_wrong(self, was: str, name: str, around: str) -> str:
+        if self.listed.are_roots:
+            return spelling.cased_like(was, name)
+        return spelling.with_own_capitals(was, name, around)
+
+    def _of_hit(self, speech: Speech, hit: Hit) -> Correction:
+        name = spelling.as_spoken(hit.text, hit.name, self._language_at(speech, hit.offset))
+        now = spelling.as_listed(
+            hit.text, name, "".join(speech.around(hit.offset, hit.offset + len(hit.text)))
+        )
+        is_a_form = sorted(words_of(now)) == sorted(words_of(hit.text))
+        return _fitted(speech, Correction(hit.offset, hit.text, hit.text if is_a_form else now, hit.score))
+
+    def _is_sure(self, speech: Speech, correction: Correction) -> bool:
+        """A wrong change costs most where the recogniser wrote real words, as those are often right."""
+        language = self._language_at(speech, correction.start)
+        changed = (speech.words[word] for edit in correction.edits(speech) for word in edit.words)
+        rarest = min((zipf(word, language) for word in changed), default=0.0)
+        ordinariness = min(max((rarest - _RARE_ZIPF) / (EVERYDAY_ZIPF - _RARE_ZIPF), 0), 1)
+        cost, score = _COST_OF_EVERYDAY_WORDS**ordinariness, correction.score
+        return bool(score * (1 - self.min_score) >= cost * self.min_score * (1 - score))
+
+    def _language_at(self, speech: Speech, offset: int) -> str:
+        return language_of(speech.passage_at(offset), self.language)
+
+
+class _Claims:
+    """What is to become of each word that a name has claimed: an edit, or nothing."""
+
+    def __init__(self, speech: Speech) -> None:
+        self._speech, self._fates = speech, dict[int, Edit | None]()
+
+    def allow(self, correction: Correction) -> bool:
+        """A full name and its surname may both claim a word, if they agree on it."""
+        return all(self._fates.get(word, fate) == fate for word, fate in self._of(correction).items())
+
+    def grant(self, correction: Correction) -> bool:
+        """Whether it changes any word that no other has."""
+        fates = self._of(correction)
+        is_new = any(fate and word not in self._fates for word, fate in fates.items())
+        self._fates.update(fates)
+        return is_new
+
+    def _of(self, correction: Correction) -> dict[int, Edit | None]:
+        kept: dict[int, Edit | None] = dict.fromkeys(self._speech.words_in(correction.start, correction.stop))
+        return kept | {word: edit for edit in correction.edits(self._speech) for word in edit.words}
+
+
+def _fitted(speech: Speech, correction: Correction) -> Correction:
+    """With an address left alone, and no full stop doubled or stranded."""
+    start, was, now, _ = correction
+    if now == was or speech.is_in_an_address(start, correction.stop):
+        return correction._replace(now=was)
+    if (letters := _SPELT_OUT.match(speech.text, start)) and letters.end() == correction.stop + 1:
+        return (
+            correction._replace(was=was, now=was) if now == f"{was}." else correction._replace(was=letters[0])
+        )
+    if now[-1] in ".!?)" and speech.text.startswith(now[-1], correction.stop):
+        return correction._replace(now=now[:-1])
+    return correction
+
+
+def _precedence(correction: Correction, name: str) -> tuple[bool, float, int, str]:
+    """A listed name with an ending is as safe as the name itself."""
+    return correction.now != correction.was, -correction.score, -len(correction.was), name
+
+
+def _can_stand_for(speech: Speech, correction: Correction, name: str) -> bool:
+    """A hit across a full stop, in another script or from the d of "he'd" is no plain misspelling."""
+    ours, theirs = _scripts(name), _scripts(correction.was)
+    return correction.now == correction.was or (
+        is_one_name(correction.was, name)
+        and not _CONTRACTED.match(speech.text, correction.start)
+        and not (ours and theirs and ours.isdisjoint(theirs))
+    )
+
+
+def _scripts(text: str) -> set[str]:
+    letters = filter(str.isalpha, "".join(WORD.findall(text)))
+    return {unicodedata.name(letter, "").partition(" ")[0] for letter in letters}
+
+
+def _without_inner(corrections: list[Correction]) -> list[Correction]:
+    """In order. A surname's correction is part of that of the full name."""
+    kept: list[Correction] = []
+    for one in sorted(corrections, key=lambda one: (one.start, -one.stop, -one.score)):
+        if not kept or one.stop > kept[-1].stop:
+            kept.append(one)
+    return kept

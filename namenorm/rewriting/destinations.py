@@ -1,0 +1,62 @@
+"""Where each copy goes, and writing it there whole or not at all."""
+
+from pathlib import Path
+
+from indexer.engines.catalog import Catalog
+from indexer.errors import InputError, describe
+from indexer.progress import log
+from indexer.storage import replacing
+from indexer.update.survey import check_present, survey
+
+
+def plan(sources: list[Path], folder: Path | None, *, may_nest: bool) -> dict[Path, Path | None]:
+    """Each file, with the place of its copy. With `may_nest`, the copies may go inside an input folder."""
+    for source in sources:
+        check_present(source)
+    files = survey(sources, Catalog(), wary=False).present
+    if folder is None:
+        return dict.fromkeys(files)
+    if folder.is_file() or (
+        not folder.exists()
+        and any(folder.suffix == source.suffix != "" for source in sources if source.is_file())
+    ):
+        raise InputError(f"{folder}: this looks like a file; give a folder for the copies")
+    targets: dict[Path, Path] = {}
+    inputs = {path.resolve() for path in files}
+    for path, source in files.items():
+        if path.is_relative_to(folder) and not source.is_relative_to(folder):
+            inputs.discard(path.resolve())  # a copy from an earlier run
+            continue
+        target = folder / (path.name if path == source else path.relative_to(source))
+        if targets.setdefault(target, path) != path:
+            raise InputError(
+                f"{path} and {targets[target]}: both would be copied to {target}; do them one at a time"
+            )
+    if clash := next((target for target in targets if target.resolve() in inputs), None):
+        raise InputError(f"{clash}: this is an input, and is never overwritten; give another folder to -o")
+    places = {folder.resolve(), *(target.parent.resolve() for target in targets)}
+    for source in sources:
+        if any(place.is_relative_to(source.resolve()) for place in places):
+            if not may_nest:
+                raise InputError(
+                    f"{folder}: the copies would be inside the input {source}; give another folder to -o"
+                )
+            log.warning(
+                "%s: the copies are inside the input, so a search of it will find each mention twice", folder
+            )
+    return {path: target for target, path in targets.items()}
+
+
+def write(target: Path, content: bytes, overwrite: bool) -> None:
+    try:
+        if target.exists() and not overwrite and target.read_bytes() != content:
+            raise InputError(
+                f"{target}: is there already, with other content; give --overwrite or another folder"
+            )
+        target.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{target}: cannot write it ({describe(error)}); give another folder to -o"
+        ) from error
+    with replacing(target) as file:
+        file.write(content)

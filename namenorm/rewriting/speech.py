@@ -1,0 +1,79 @@
+"""A transcript's speech as one text, in which a mention's offset counts."""
+
+import re
+from bisect import bisect_right
+from functools import cached_property
+
+from indexer.formats.transcript import Transcript
+from indexer.text.passages import Passage
+from indexer.text.words import WORD, spellings_of, words_of
+
+BREAK = "\n"
+"""Stands between records or recordings. No name runs over it."""
+_CONTEXT = 40
+_TOKEN_REACH = 2000
+_ADDRESS = re.compile(
+    r"[\w.+-]*@\w[\w.-]*|(?:\w+://|www\.)[!-~]+|\w[\w.-]*\w\.[a-z]{2,}\b(?:/[!-~]*)?|(?<![\w/])[~.]*/\w[!-~]*"
+    r"|\w:\\[!-~]+|(?<!\w)#\w+",
+    re.ASCII,
+)
+"""Mail, handles, links, hosts, files and hashtags."""
+
+
+class Speech:
+    def __init__(self, transcript: Transcript) -> None:
+        self._transcript, self._passages = transcript, transcript.passages()
+        self._offsets = [passage.offset for passage in self._passages]
+        self.text = "".join(
+            passage.text.ljust(stop - passage.offset, " " if passage.following else BREAK)
+            for passage, stop in zip(self._passages, [*self._offsets[1:], 0], strict=False)
+        )
+
+    @cached_property
+    def words(self) -> list[str]:
+        """Folded."""
+        return words_of(self.text)
+
+    @cached_property
+    def spans(self) -> list[tuple[int, int]]:
+        return [word.span() for word in WORD.finditer(self.text)]
+
+    @cached_property
+    def times(self) -> list[float | None]:
+        """That of each word."""
+        return [cue.start for cue in self._transcript.cues for _ in spellings_of(cue.text)]
+
+    @cached_property
+    def speakers(self) -> set[str]:
+        return {cue.speaker for cue in self._transcript.cues if cue.speaker}
+
+    def words_in(self, start: int, stop: int) -> range:
+        """The numbers of the words that a stretch of the text touches."""
+        first = bisect_right(self.spans, start, key=lambda span: span[1])
+        return range(first, bisect_right(self.spans, stop - 1, first, key=lambda span: span[0]))
+
+    def passage_at(self, offset: int) -> Passage:
+        return self._passages[bisect_right(self._offsets, offset) - 1]
+
+    def around(self, start: int, stop: int) -> tuple[str, str]:
+        """A few whole words before a stretch, and a few after."""
+        before = self.text[max(start - _CONTEXT, 0) : start].rpartition(BREAK)[2]
+        after = self.text[stop : stop + _CONTEXT].partition(BREAK)[0]
+        return (
+            before.split(" ", len(before) == _CONTEXT)[-1],
+            after.rsplit(" ", len(after) == _CONTEXT)[0],
+        )
+
+    def is_in_an_address(self, start: int, stop: int) -> bool:
+        """Whether a stretch is only a part of one. All of "Node.js" may be corrected."""
+        reach = max(start - _TOKEN_REACH, 0)
+        left = max(self.text.rfind(" ", reach, start), reach)
+        right = (
+            space if (space := self.text.find(" ", stop, stop + _TOKEN_REACH)) > 0 else stop + _TOKEN_REACH
+        )
+        return any(
+            address.start() < stop
+            and start < address.end()
+            and (address.start() < start or stop < address.end())
+            for address in _ADDRESS.finditer(self.text, left, right)
+        )

@@ -1,0 +1,82 @@
+"""The tables that a run leaves beside its copies."""
+
+import csv
+import io
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from pathlib import Path
+
+from indexer.errors import InputError
+from indexer.formats.decoding import read_text
+from indexer.storage import replacing
+from indexer.update.survey import OWN_TABLES
+from namenorm.files.escaping import csv_line
+from namenorm.rewriting.changes import Change, Changes
+
+CHANGES, SUMMARY, DOUBTFUL = OWN_TABLES
+_COLUMNS = ["file", "time", "was", "now", "score", "line", "context"]
+_SUMMARY_COLUMNS = ["was", "now", "changes", "files", "lowest score", "highest score"]
+
+_Rows = list[list[str]]
+
+
+class Tables:
+    """They cover the whole folder, so the rows of files from earlier runs are kept."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._earlier = {name: self._read(name, _COLUMNS) for name in (CHANGES, DOUBTFUL)}
+        self._read(SUMMARY, _SUMMARY_COLUMNS)
+
+    def write(self, changes: Changes, copied: Collection[Path]) -> None:
+        redone = {_cells([str(path)])[0] for path in copied}
+        made, left = (
+            [row for row in self._earlier[name] if row[0] not in redone] + list(map(_row, own))
+            for name, own in ((CHANGES, changes), (DOUBTFUL, changes.doubtful))
+        )
+        self._write(CHANGES, _COLUMNS, made)
+        self._write(SUMMARY, _SUMMARY_COLUMNS, _summary(made))
+        self._write(DOUBTFUL, _COLUMNS, left)
+
+    def _read(self, name: str, columns: list[str]) -> _Rows:
+        if not (path := self._folder / name).exists():
+            return []
+        header, *rows = [*filter(None, csv.reader(io.StringIO(read_text(path))))] or [columns]
+        if any(len(row) != len(columns) for row in rows) or header != columns:
+            raise InputError(f"{path}: is not as namenorm left it, and would be overwritten; move it away")
+        return rows
+
+    def _write(self, name: str, columns: list[str], rows: _Rows) -> None:
+        if rows or (self._folder / name).exists():
+            with replacing(self._folder / name) as file:
+                text = "".join(f"{csv_line(row)}\r\n" for row in [columns, *rows])
+                file.write(text.encode("utf-8-sig", "backslashreplace"))
+
+
+def _row(change: Change) -> list[str]:
+    time = "" if change.start is None else f"{change.start:.3f}".rstrip("0").rstrip(".")
+    context = f"«{change.before}»".join(change.context)
+    return _cells(
+        [change.file, time, change.before, change.after, f"{change.score:.3f}", change.line or "", context]
+    )
+
+
+def _cells(values: Iterable[object]) -> list[str]:
+    """As they will read back."""
+    return next(csv.reader([csv_line(values).encode(errors="backslashreplace").decode()]))
+
+
+def _summary(rows: _Rows) -> _Rows:
+    groups = defaultdict(list)
+    for file, _, was, now, score, *_ in rows:
+        groups[was, now].append((file, score))
+    return [
+        [
+            *spellings,
+            str(len(own)),
+            str(len(dict(own))),
+            min(scores := [score for _, score in own]),
+            max(scores),
+        ]
+        for spellings, own in sorted(groups.items(), key=lambda group: (-len(group[1]), group[0]))
+    ]

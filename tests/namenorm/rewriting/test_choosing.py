@@ -1,0 +1,111 @@
+"""What a list of names makes of a text."""
+
+import pytest
+
+import namenorm
+from tests.conftest import run
+
+
+@pytest.fixture
+def corrected(write, tmp_path):
+    def corrected(text, names, *options):
+        arguments = write("talk.txt", text), "--names", write("names", names), "-o", tmp_path / "out"
+        assert run("normalize", *arguments, "--overwrite", *options).status == 0
+        return (tmp_path / "out" / "talk.txt").read_text("utf-8")
+
+    return corrected
+
+
+@pytest.mark.parametrize(
+    ("names", "before", "after"),
+    [
+        ("Vercel", "we deploy on Verscell", "we deploy on Vercel"),
+        ("Gaddafi", "They met Colonel Qaddafi's son.", "They met Colonel Gaddafi's son."),
+        ("Gaddafi", "Then the Qaddafis left Tripoli.", "Then the Gaddafis left Tripoli."),
+        ("Gaddafi", "THEY MET COLONEL QADDAFI THERE", "THEY MET COLONEL GADDAFI THERE"),
+        ("gaddafi", "We met Qaddafi, yes, Gaddafi.", "We met Gaddafi, yes, Gaddafi."),
+        ("Mailchimp", "We send it with Mail Chimp, daily.", "We send it with Mailchimp, daily."),
+        ("Saoirse Ronan\nRonan", "It stars Sersha Ronan now.", "It stars Saoirse Ronan now."),
+        ("Lovelace, Ada", "We read Ada Lovelase today.", "We read Ada Lovelace today."),
+        ("GPT-4\nAWS", "We run GPT four on A.W.S. today.", "We run GPT-4 on AWS today."),
+        ("C#\nC++", "I write C plus plus, not C sharp or C.", "I write C++, not C# or C."),
+        ("GitHub\nDvořák", "We put Dvorak on Github or github.", "We put Dvořák on GitHub or GitHub."),
+        ("git hub -> GitHub\nGit", "push to git hub with Git", "push to GitHub with Git"),
+        ("C sharp -> C#\nC plus plus -> C++", "in C plus plus", "in C++"),
+        ("cloud -> Claude\nVercel", "Ask cloud about Verscell.", "Ask Claude about Vercel."),
+        ("Ack me ink -> Acme Inc.", "We sued Ack me ink.", "We sued Acme Inc."),
+        ("Москва", "Мы были в Маскве, и это не всё.", "Мы были в Москве, и это не всё."),
+        ("깃헙 -> GitHub", "코드는 깃헙에서 받으세요", "코드는 GitHub에서 받으세요"),
+    ],
+)
+def test_names_are_spelt_right(corrected, names, before, after):
+    assert corrected(before, names) == after
+
+
+@pytest.mark.parametrize(
+    ("names", "text"),
+    [
+        ("York", "it will never work"),
+        ("Jon\nJohn", "I met Jon and John. Then John met Jon."),
+        ("Jon Stewart\nJohn", "I met John Stewart."),
+        ("Jon -> John\nJon", "I met Jon."),
+        ("Apple\nWill\nIT", "It is an apple that I will eat, and it is Will's."),
+        ("cloud -> Claude", "Write to me@cloud.com, @cloud or https://cloud.example/x about cloud.json."),
+        ("Gaddafi", "See qaddafi@example.org and www.example.org/Qaddafi for more."),
+        ("monster rat -> Montserrat", "I saw a monster. Rat poison is no use."),
+        ("Dr. Jane Goodall", "We spoke to Jane Goodall."),
+        ("Ada Lovelace", "It is filed under Lovelace, Ada."),
+        ("Nicaragua\nNicaraguan", "All Nicaraguans must join."),
+        ("Donald Tusk\nWarszawa", "Rozmawiał z Donaldem Tuskiem w Warszawie i nie było to łatwe."),
+        ("Putin", "Вчера Путин говорил о войне."),
+    ],
+)
+def test_right_text_is_left(corrected, names, text):
+    assert corrected(text, names) == text
+
+
+def test_the_best_of_competing_names_wins(write):
+    talk, names = write("talk.txt", "We met Colonel Qaddafi there."), ["Kadafy", "Gaddafi"]
+    scores = {name: namenorm.search(name, talk)[0].score for name in names}
+    for order in (names, names[::-1]):
+        (change,) = namenorm.normalize(talk, names=order)
+        assert (change.after, change.score) == max(scores.items(), key=lambda item: item[1])
+
+
+def test_everyday_words_need_a_higher_score(write):
+    for text, name, is_made in (
+        ("We deploy on Verscell.", "Vercel", True),
+        ("I met Mr. Stuart.", "Stewart", False),
+    ):
+        talk = write(f"{name}.txt", text)
+        changes = namenorm.normalize(
+            talk, names=[name], min_score=namenorm.search(name, talk)[0].score - 0.001
+        )
+        assert (len(changes), len(changes.doubtful)) == (is_made, not is_made)
+
+
+def test_decisions_overrule_the_score_and_the_glossary(corrected):
+    text, names = "We met Qaddafi on the old rock near Verscell.", "Gaddafi\nMontserrat\nVerscell -> Vercel"
+    for decision in (
+        ["apart", "Gaddafi", "Qaddafi"],
+        ["apart", "Vercel", "Verscell"],
+        ["join", "Montserrat", "old rock"],
+    ):
+        assert run("decide", *decision).status == 0
+    assert corrected(text, names, "--min-score", 1) == "We met Qaddafi on the Montserrat near Verscell."
+    assert corrected(text, names, "--min-score", 0.1) == "We met Qaddafi on the Montserrat near Verscell."
+
+
+def test_python_takes_a_mapping(write):
+    talk = write("talk.txt", "Ask cloud about k8s on Verscell.")
+    changes = namenorm.normalize(talk, names={"Claude": "cloud", "Kubernetes": ["k8s"], "Vercel": []})
+    assert [change[2:] for change in changes] == [
+        ("cloud", "Claude"),
+        ("k8s", "Kubernetes"),
+        ("Verscell", "Vercel"),
+    ]
+
+
+def test_a_spelling_cannot_be_wrong_for_two_names(write):
+    arguments = write("talk.txt", "cloud"), "--names", write("names", "cloud -> Claude\ncloud -> Clyde")
+    assert run("normalize", *arguments, "--dry-run").is_refusal("names", "'Claude' and 'Clyde'")
