@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import Any, NamedTuple, Self
 
 from indexer.storage import StoredKeys
-from indexer.text.words import WORD, fold, is_cased, phrase_of
+from indexer.text.words import WORD, is_cased, phrase_of, spans_of
 
 _USUAL_LENGTH = 500
 _LONGEST = 800
@@ -95,8 +95,7 @@ class Passage:
     @cached_property
     def words(self) -> Words:
         """The words of the running text."""
-        found = list(WORD.finditer(self.running_text))
-        return Words([fold(word[0]) for word in found], [word.span() for word in found])
+        return Words(self._folded_text.split(), spans_of(self.running_text))
 
     @cached_property
     def _folded_text(self) -> str:

@@ -9,6 +9,7 @@ Transcripts and queries both pass through here, so they always agree:
 4. Folding drops case, accents and optional vowel points, but no mark that is a letter in its script.
 """
 
+import re
 import unicodedata
 from functools import lru_cache
 
@@ -24,6 +25,8 @@ WORD = regex.compile(
     rf"|{_UNSPACED}\p{{M}}*",
     regex.V1,
 )
+_ASCII_WORD = re.compile(r"[0-9A-Za-z]+(?:(?<=[nN])'[tT](?![0-9A-Za-z]))?")
+"""`WORD` for ASCII text, at twice the speed."""
 _OPTIONAL_MARK = regex.compile(
     r"(?<!и)[\u0300-\u036f]|(?<=и)[\u0300-\u0305\u0307-\u036f]"  # accents; the breve makes й a letter
     r"|[\u0591-\u05c7\u064b-\u0655\u0670\u0640]"  # Hebrew and Arabic points, and the tatweel
@@ -47,13 +50,24 @@ def fold(spelling: str) -> str:
 
 def spellings_of(text: str) -> list[str]:
     """The words of a text, as written."""
-    if not text.isascii() or "'t" in text or "'T" in text:
+    if not text.isascii():
         return WORD.findall(text)
+    if "'t" in text or "'T" in text:
+        return _ASCII_WORD.findall(text)
     return text.translate(_ASCII_SEPARATORS).split()
+
+
+def spans_of(text: str) -> list[tuple[int, int]]:
+    """Where each word of a text starts and stops."""
+    if text.isascii():
+        return list(map(re.Match.span, _ASCII_WORD.finditer(text)))
+    return [word.span() for word in WORD.finditer(text)]
 
 
 def words_of(text: str) -> list[str]:
     """The words of a text, folded."""
+    if text.isascii():
+        return phrase_of(text).split()
     return list(map(fold, spellings_of(text)))
 
 

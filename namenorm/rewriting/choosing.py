@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from indexer.text.detection import language_of
 from indexer.text.language import DEFAULT_LANGUAGE, EVERYDAY_ZIPF, zipf
-from indexer.text.words import WORD, words_of
+from indexer.text.words import WORD, spans_of, words_of
 from namenorm.rewriting import spelling
 from namenorm.rewriting.corrections import Correction, Edit
 from namenorm.rewriting.listed import Found, Listed, is_one_name
@@ -45,7 +45,7 @@ class Chooser:
     def choice(self, speech: Speech, hits: Iterable[Hit]) -> Choice:
         """Listed spellings come first, so a right one is never changed. Then the best hit wins."""
         claims, made, doubtful = _Claims(speech), [], []
-        for found in self.listed.found_in(speech.text):
+        for found in self.listed.found_in(speech.text, speech.words, speech.spans):
             claims.grant(correction := self._of_listed(speech, found))
             made.append(correction)
         proposed = [(self._of_hit(speech, hit), hit.name) for hit in hits]
@@ -61,7 +61,9 @@ class Chooser:
 
     def label(self, speaker: str) -> str:
         """A speaker's label, with any listed wrong spelling in it corrected."""
-        for start, stop, listed in reversed(list(self.listed.found_in(speaker))):
+        for start, stop, listed in reversed(
+            list(self.listed.found_in(speaker, words_of(speaker), spans_of(speaker)))
+        ):
             if not listed.is_right:
                 speaker = (
                     speaker[:start]

@@ -96,13 +96,11 @@ class Listed:
         names = list(dict.fromkeys(spelling.name for spelling in spellings))
         return cls(names, are_roots, dict(by_words), dict(lengths))
 
-    def found_in(self, text: str) -> Iterator[Found]:
-        """From left to right, the longest at each place."""
-        whole, done = words_of(text), 0
+    def found_in(self, text: str, whole: list[str], spans: list[tuple[int, int]]) -> Iterator[Found]:
+        """From left to right, the longest at each place, given the text's folded words and their spans."""
+        done = 0
         words = whole if text.isascii() or self.are_roots else list(map(self._without_particle, whole))
-        starts = [number for number, word in enumerate(words) if word in self._lengths]
-        spans = [word.span() for word in WORD.finditer(text)] if starts else []
-        for first in starts:
+        for first in [number for number, word in enumerate(words) if word in self._lengths]:
             for stop in (first + length for length in self._lengths[words[first]] if first >= done):
                 if stop <= len(words) and (spellings := self._spellings.get(tuple(words[first:stop]))):
                     end = spans[stop - 1][1] - (len(whole[stop - 1]) - len(words[stop - 1]))

@@ -9,7 +9,7 @@ from itertools import accumulate
 from indexer.formats.places.mapped import Mapped, Patch, Run, patched
 from indexer.formats.places.strands import Field, Strand
 from indexer.formats.speech import label_length
-from indexer.text.words import WORD, words_of
+from indexer.text.words import WORD, spans_of, words_of
 from namenorm.rewriting.locating import Telling
 from namenorm.rewriting.speech import Speech
 
@@ -75,7 +75,7 @@ class StrandPatcher:
 
     @cached_property
     def _spans(self) -> list[tuple[int, int]]:
-        return [word.span() for word in WORD.finditer(self._text)]
+        return spans_of(self._text)
 
     def _content(self, number: int) -> str:
         return self.fields[number].content.text

@@ -2,19 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from indexer.engines import Snapshot
 from indexer.progress import Progress
+from indexer.update.workers import cores, in_processes
 from namenorm.archive.locations import engine_at
 from namenorm.classes.decisions import Decisions
 from namenorm.files.paths import Where
 from namenorm.matching.finder import Finder
 from namenorm.matching.languages import Multilingual
+from namenorm.models.model import Model
 from namenorm.rewriting.choosing import Hit
 
-if TYPE_CHECKING:
-    from namenorm.models.model import Model
+_NAMES_WORTH_PROCESSES = 200
 
 
 class Searched(NamedTuple):
@@ -27,17 +32,41 @@ def search_all(
     names: Sequence[str],
     index: Path,
     decisions: Decisions,
-    model: "Model | Where",
+    model: Model | Where,
     min_score: float,
     progress: Progress,
 ) -> Searched:
-    snapshot, hits = engine_at(index).snapshot(), defaultdict(list)
+    search, hits = _Search(index, decisions, model, min_score), defaultdict(list)
+    snapshot = _snapshot(index)
     try:
-        finder = Finder(Multilingual.of(snapshot), decisions, model)
-        for name in progress(names, "Searching", len(names)) if snapshot.lexicon.words else ():
-            for mention in finder.mentions(name, min_score):
-                if not mention.exact:
-                    hits[mention.file].append(Hit(name, mention.offset, mention.text, mention.score))
+        names = names if snapshot.lexicon.words else []
+        is_shared = len(names) >= _NAMES_WORTH_PROCESSES and cores() > 1 and not isinstance(model, Model)
+        with closing(
+            in_processes(search, names) if is_shared else (search(name) for name in names)
+        ) as results:
+            for found in progress(results, "Searching", len(names)):
+                for file, hit in found:
+                    hits[file].append(hit)
         return Searched(hits, snapshot.language)
     finally:
+        _snapshot.cache_clear()
         snapshot.close()
+
+
+@dataclass(frozen=True)
+class _Search:
+    index: Path
+    decisions: Decisions
+    model: Model | Where
+    min_score: float
+
+    def __call__(self, name: str) -> list[tuple[str, Hit]]:
+        finder = Finder(Multilingual.of(_snapshot(self.index)), self.decisions, self.model)
+        mentions = finder.mentions(name, self.min_score)
+        return [(one.file, Hit(name, one.offset, one.text, one.score)) for one in mentions if not one.exact]
+
+
+@lru_cache(maxsize=1)
+def _snapshot(index: Path) -> Snapshot:
+    """A worker opens the index once, for all its names."""
+    return engine_at(index).snapshot()

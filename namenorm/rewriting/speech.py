@@ -6,7 +6,7 @@ from functools import cached_property
 
 from indexer.formats.transcript import Transcript
 from indexer.text.passages import Passage
-from indexer.text.words import WORD, spellings_of, words_of
+from indexer.text.words import spans_of, spellings_of, words_of
 
 BREAK = "\n"
 """Stands between records or recordings. No name runs over it."""
@@ -36,7 +36,7 @@ class Speech:
 
     @cached_property
     def spans(self) -> list[tuple[int, int]]:
-        return [word.span() for word in WORD.finditer(self.text)]
+        return spans_of(self.text)
 
     @cached_property
     def times(self) -> list[float | None]:
