@@ -44,7 +44,8 @@ def both(template):
             "to ‹monster|Montserrat,›\n‹rat, |›with a rat",
             "‹rat, |›with a rat\nand a monster",
         ),
-        "WEBVTT\n\n00:01.000 --> 00:03.000\non<00:01.200><c> ‹monster|Montserrat›</c><00:01.800><c>‹ rat|›</c>"
+        "WEBVTT\n\n00:01.000 --> 00:03.000\non<00:01.200><c>"
+        " ‹monster|Montserrat›</c><00:01.800><c>‹ rat|›</c>"
         "<00:02.100><c> ‹ATNT|AT&amp;T›</c>\n",
         "[Events]\nDialogue: 0,0:00:01.00,0:00:02.00,Qaddafi,Qaddafi,0,0,0,,{\\i1}‹Qaddafi|Gaddafi›,\\Non\n"
         "Comment: 0,0:00:01.00,0:00:02.00,Default,,0,0,0,,Qaddafi\n",
@@ -53,32 +54,43 @@ def both(template):
         '<p begin="2s"><![CDATA[‹ATNT|AT&T›]]></p></div></body></tt>',
         "<html><title>Qaddafi</title><cite>Qaddafi:</cite><time>0:01</time>"
         '<p><a href="Qaddafi">‹Qaddafi|Gaddafi›</a> on ‹monster&nbsp;rat|Montserrat›</p></html>',
-        'start,speaker,text,note\n1,Qaddafi,‹at Ackme|"at Acme, Inc"›,Qaddafi\n2,Bo,"""‹Ackme|Acme, Inc›""",\n',
+        'start,speaker,text,note\n1,Qaddafi,‹at Ackme|"at Acme, Inc"›,Qaddafi\n2,Bo,"""‹Ackme|Acme,'
+        ' Inc›""",\n',
         'start\tend\ttext\n1\t2\t‹Ackme|Acme, Inc› and "‹Qaddafi|Gaddafi›\n',
-        ";; Qaddafi\r\nq A 1.00 ‹0.30|0.80› ‹MONSTER|MONTSERRAT› 0.9\r\nq B 1.10 0.30 YES\r\n‹q A 1.40 0.40 RAT 0.8\r\n|›"
+        ";; Qaddafi\r\nq A 1.00 ‹0.30|0.80› ‹MONSTER|MONTSERRAT› 0.9\r\nq B 1.10 0.30 YES\r\n‹q A"
+        " 1.40 0.40 RAT 0.8\r\n|›"
         "q A 2.00 0.50 ‹ACKME|ACME,\r\nq A 2.00 0.50 INC›\r\n",
         "Qaddafi 1 Qaddafi 1.0 2.0 <o,Qaddafi> so (‹Qaddafi|Gaddafi›) { ‹ATNT|AT&T› / uh }\n",
         "<DOC><DOCNO>Qaddafi</DOCNO><TEXT>\n‹Qaddafi|Gaddafi› of ‹ATNT|AT&amp;T›</TEXT></DOC>",
         "[00:00:01] **Qaddafi:** I am ‹Qaddafi|Gaddafi›.\n\n[00:00:05] **Ada:** Of ‹ATNT|AT&T›?\n",
         '{"text": " To ‹monster rat|Montserrat›, ‹Dvorzak|Dvo\\u0159\\u00e1k› caf\\u00e9", "words": [\n'
-        ' {"word": " To", "start": 0, "end": 1},\n {"word": " ‹monster|Montserrat,›", "start": 1, "end": ‹2|3.50›}‹,\n'
-        ' {"word": " rat,", "start": 2, "end": 3.50}|›,\n {"word": " ‹Dvorzak|Dvo\\u0159\\u00e1k›", "start": 4, "end": 5}]}',
+        ' {"word": " To", "start": 0, "end": 1},\n {"word": " ‹monster|Montserrat,›", "start": 1,'
+        ' "end": ‹2|3.50›}‹,\n'
+        ' {"word": " rat,", "start": 2, "end": 3.50}|›,\n {"word": " ‹Dvorzak|Dvo\\u0159\\u00e1k›",'
+        ' "start": 4, "end": 5}]}',
         '{"recognizedPhrases": [{"offsetInTicks": 0, "nBest": [{"lexical": "to ‹monster rat|montserrat›",'
-        ' "display": "To ‹Monster Rat|Montserrat›.", "words": [{"word": "‹monster|montserrat›", "offset": "PT59.5S",'
+        ' "display": "To ‹Monster Rat|Montserrat›.", "words": [{"word": "‹monster|montserrat›",'
+        ' "offset": "PT59.5S",'
         ' "duration": "‹PT0.5S|PT0.75S›", "offsetInTicks": 595000000, "durationInTicks": ‹5000000|7500000›}‹,'
         ' {"word": "rat", "offset": "PT1M", "duration": "PT0.25S", "offsetInTicks": 600000000,'
         ' "durationInTicks": 2500000}|›]}]}]}',
-        '{"transcription": [{"offsets": {"from": 0, "to": 900}, "text": " ‹Qaddafi|Gaddafi› left", "tokens": ['
-        '{"text": " ‹Q|Gaddafi›", "offsets": {"from": 0, "to": ‹100|500›}}‹, {"text": "addafi", "offsets": {"from": 100,'
+        '{"transcription": [{"offsets": {"from": 0, "to": 900}, "text": " ‹Qaddafi|Gaddafi› left",'
+        ' "tokens": ['
+        '{"text": " ‹Q|Gaddafi›", "offsets": {"from": 0, "to": ‹100|500›}}‹, {"text": "addafi",'
+        ' "offsets": {"from": 100,'
         ' "to": 500}}|›, {"text": " left", "offsets": {"from": 500, "to": 900}}]}]}',
-        '{"text": "‹monster rat|Montserrat› now", "chunks": [{"text": " ‹monster|Montserrat›", "timestamp": [1, ‹2|3›]}‹,'
+        '{"text": "‹monster rat|Montserrat› now", "chunks": [{"text": " ‹monster|Montserrat›",'
+        ' "timestamp": [1, ‹2|3›]}‹,'
         ' {"text": " rat", "timestamp": [2, 3]}|›, {"text": " now", "timestamp": [3, 4]}]}',
         '{"results": [{"alternatives": [{"transcript": "‹monster rat|Montserrat› now", "timestamps":'
         ' [["‹monster|Montserrat›", 1, ‹2|3›]‹, ["rat", 2, 3]|›, ["now", 3, 4]]}]}]}',
-        '{"segments": [{"start": 0, "end": 2, "text": " To ‹monster|Montserrat›", "words": [{"word": " To", "start": 0},'
-        ' {"word": " ‹monster|Montserrat›", "start": 1, "end": ‹2|3›}]}, {"start": 2, "end": 4, "text": " ‹rat |›now",'
+        '{"segments": [{"start": 0, "end": 2, "text": " To ‹monster|Montserrat›", "words":'
+        ' [{"word": " To", "start": 0},'
+        ' {"word": " ‹monster|Montserrat›", "start": 1, "end": ‹2|3›}]}, {"start": 2, "end": 4,'
+        ' "text": " ‹rat |›now",'
         ' "words": [‹{"word": " rat", "start": 2, "end": 3}, |›{"word": " now", "start": 3, "end": 4}]}]}',
-        '{"audio_filepath": "Qaddafi.wav", "text": "so Qaddafi", "pred_text": "so ‹Qaddafi|Gaddafi›"}\nbroken\n'
+        '{"audio_filepath": "Qaddafi.wav", "text": "so Qaddafi", "pred_text": "so'
+        ' ‹Qaddafi|Gaddafi›"}\nbroken\n'
         '{"pred_text": "and \\"‹Qaddafi|Gaddafi›\\""}\n',
     ],
 )
@@ -102,7 +114,8 @@ def test_a_zipped_file_stays_zipped(replaced):
 def test_a_word_document_keeps_its_runs(replaced):
     before, after = both(
         "<w:document><w:p><w:r><w:t>To ‹mon|Montserrat›</w:t></w:r><w:del><w:t>Qaddafi</w:t></w:del>"
-        '<w:r><w:b/><w:t‹| xml:space="preserve"›>‹ster rat|› with ‹ATNT|AT&amp;T›</w:t></w:r></w:p></w:document>'
+        '<w:r><w:b/><w:t‹| xml:space="preserve"›>‹ster rat|› with'
+        " ‹ATNT|AT&amp;T›</w:t></w:r></w:p></w:document>"
     )
     with zipfile.ZipFile(content := io.BytesIO(), "w") as document:
         document.writestr("word/document.xml", before)
@@ -132,7 +145,8 @@ def test_a_workbook_keeps_its_other_cells(replaced):
 
 @pytest.mark.parametrize("name", ["Al", "Gaddafi", "Gaddafiyeh", "Müller", "Tèa"])
 def test_scc_captions_appear_at_the_same_frame(replaced, name):
-    before = "Scenarist_SCC V1.0\n\n00:00:02;00\t94ae 94ae 9420 9420 9470 9470 d3ef 2051 6164 6461 e6e9 20e9 7380 942f 942f\n"
+    before = "Scenarist_SCC V1.0\n\n00:00:02;00\t94ae 94ae 9420 9420 9470 9470 d3ef 2051 6164 6461"
+    before += " e6e9 20e9 7380 942f 942f\n"
     before += "\n00:00:05;00\t942c 942c\n"
     old, new = (
         SCCReader().read(text).get_captions("en-US")[0]
@@ -146,7 +160,8 @@ def test_scc_captions_appear_at_the_same_frame(replaced, name):
     [
         srt("‹Qaddafi|Gaddafi›: I am ‹Qaddafi|Gaddafi›", "Ada: Yes", "‹Qaddafi|Gaddafi›: No"),
         "WEBVTT\n\n00:01.000 --> 00:02.000\n<v Mr ‹ATNT|AT&amp;T›>Hello\n",
-        '{"file": "Qaddafi.wav", "segments": [{"start": 1, "speaker": "‹Qaddafi|Gaddafi›", "text": "Hello"}]}',
+        '{"file": "Qaddafi.wav", "segments": [{"start": 1, "speaker": "‹Qaddafi|Gaddafi›", "text":'
+        ' "Hello"}]}',
         "start,speaker,text\n1,‹Qaddafi|Gaddafi›,Hello\n",
     ],
 )
