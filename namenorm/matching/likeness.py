@@ -2,43 +2,66 @@
 
 import re
 from bisect import bisect_right
-from itertools import accumulate, product
+from collections.abc import Callable, Sequence
+from itertools import accumulate
+from typing import TypeVar
 
 import numpy as np
 from rapidfuzz.distance import JaroWinkler, Levenshtein, Postfix, Prefix
-from rapidfuzz.process import cdist
 
-from indexer.arrays import Floats, Strings
+from indexer.arrays import Floats, Integers, Strings, offsets_of
 from namenorm.channel.phonetics import compare, consonant_skeleton, loosely, metaphone, syllables
 from namenorm.channel.rules import Channel
 from namenorm.matching.models import Models
 
+Value = TypeVar("Value")
+
 _ENDING = re.compile(r"e?s|e?d|ing|ly|i?an?s?|n|ese|ish|ers?|i")
 
 
-def likeness(name: str, phrases: list[str], models: Models) -> dict[str, Floats | float | list[float]]:
-    letters, joined = name.replace(" ", ""), [phrase.replace(" ", "") for phrase in phrases]
-    *part_sounds, sound = models.pronouncer.sounds([*name.split(), name])
-    sounds = models.pronouncer.sounds(phrases)
-    length, sound_length = max(len(letters), 1), max(len(sound), 1)
+def likeness(
+    names: list[str], owner: Integers, phrases: list[str], models: Models
+) -> dict[str, Floats | list[float]]:
+    """Of each phrase to `names[owner]`."""
+    owners = owner.tolist()
 
-    speech, speech_loss, speech_back = _both_ways(models.speech.channel, name, phrases)
-    heard, heard_loss, heard_back = _both_ways(models.sound_channel, sound, sounds)
-    spelling, spelling_loss, spelling_back = _both_ways(models.spelling.channel, letters, joined)
-    dictated = models.dictation_channel.log_likelihoods([sound] * len(phrases), phrases)
-    read_back = models.dictation_channel.log_likelihoods([sound, *sounds], [name] * (len(phrases) + 1))
+    def spread(values: Sequence[Value]) -> list[Value]:
+        return [values[number] for number in owners]
+
+    own_letters, joined = ([text.replace(" ", "") for text in texts] for texts in (names, phrases))
+    own_sounds, sounds = models.pronouncer.sounds(names), models.pronouncer.sounds(phrases)
+    part_sounds = spread([models.pronouncer.sounds(name.split()) for name in names])
+    each_name, letters, sound = spread(names), spread(own_letters), spread(own_sounds)
+    length, sound_length = (np.maximum(list(map(len, texts)), 1) for texts in (letters, sound))
+
+    speech, speech_loss, speech_back = _both_ways(models.speech.channel, names, owner, phrases)
+    heard, heard_loss, heard_back = _both_ways(models.sound_channel, own_sounds, owner, sounds)
+    spelling, spelling_loss, spelling_back = _both_ways(models.spelling.channel, own_letters, owner, joined)
+    dictated = models.dictation_channel.log_likelihoods(sound, phrases)
+    read_back = models.dictation_channel.log_likelihoods([*own_sounds, *sounds], [*names, *each_name])
+    read_back = read_back[len(names) :] - read_back[owner]
     typicality = models.speech.letters.log_probabilities(Strings.pack(phrases))
-    by_letters = np.array([_part_similarities(name.split(), phrase) for phrase in joined])
-    by_sounds = np.array([_part_similarities(part_sounds, phrase) for phrase in sounds])
-    parts = (by_letters + by_sounds) / 2
+    parts = [
+        [
+            (a + b) / 2
+            for a, b in zip(
+                _part_similarities(name.split(), text), _part_similarities(own, heard), strict=True
+            )
+        ]
+        for name, text, own, heard in zip(each_name, joined, part_sounds, sounds, strict=True)
+    ]
+
+    def keyed(key: Callable[[str], str], ours: list[str], theirs: list[str]) -> tuple[list[str], list[str]]:
+        return spread(list(map(key, ours))), list(map(key, theirs))
+
     edits, sound_edits, loose_edits = (
-        compare(Levenshtein.distance, [one] * len(many), many)
-        for one, many in ((letters, joined), (sound, sounds), (loosely(sound), list(map(loosely, sounds))))
+        compare(Levenshtein.distance, *sides)
+        for sides in ((letters, joined), (sound, sounds), keyed(loosely, own_sounds, sounds))
     )
-    skeleton, *skeletons = map(consonant_skeleton, (sound, *sounds))
+    skeletons = keyed(consonant_skeleton, own_sounds, sounds)
     extra_letters = np.array(list(map(len, joined))) / length - 1
-    extra_syllables = np.array(list(map(syllables, sounds))) - syllables(sound)
-    names = [letters] * len(phrases)
+    extra_syllables = np.array(list(map(syllables, sounds))) - spread(list(map(syllables, own_sounds)))
+    pairs = list(zip(each_name, phrases, strict=True))
     return {
         "fit": (speech_loss + heard_loss + spelling_loss) / 3 - edits - sound_edits,
         "speech": speech,
@@ -48,9 +71,9 @@ def likeness(name: str, phrases: list[str], models: Models) -> dict[str, Floats 
         "speech_over_letters": speech - typicality,
         "dictated_per_phoneme": dictated / sound_length,
         "dictated_over_letters": dictated - typicality,
-        "dictated_reversed": read_back[1:] - read_back[0],
-        "dictated_reversed_per_letter": (read_back[1:] - read_back[0]) / length,
-        **_under_other_readings(name, sounds, models),
+        "dictated_reversed": read_back,
+        "dictated_reversed_per_letter": read_back / length,
+        **_under_other_readings(names, owner, sounds, models),
         "sound": heard,
         "sound_loss": heard_loss,
         "sound_per_phoneme": heard_loss / sound_length,
@@ -66,57 +89,63 @@ def likeness(name: str, phrases: list[str], models: Models) -> dict[str, Floats 
         "spelling_reversed": spelling_back / length,
         "edits": edits,
         "edit_similarity": 1 - edits / length,
-        "jaro_winkler": compare(JaroWinkler.similarity, names, joined),
+        "jaro_winkler": compare(JaroWinkler.similarity, letters, joined),
         "metaphone_similarity": compare(
-            Levenshtein.normalized_similarity,
-            [metaphone(letters)] * len(joined),
-            list(map(metaphone, joined)),
+            Levenshtein.normalized_similarity, *keyed(metaphone, own_letters, joined)
         ),
-        "consonant_similarity": compare(
-            Levenshtein.normalized_similarity, [skeleton] * len(joined), skeletons
-        ),
-        "consonant_edits": compare(Levenshtein.distance, [skeleton] * len(joined), skeletons),
-        "shared_start": compare(Prefix.similarity, names, joined) / length,
-        "shared_end": compare(Postfix.similarity, names, joined) / length,
-        "worst_part": parts.min(axis=1),
-        "first_part": parts[:, 0],
-        "last_part": parts[:, -1],
+        "consonant_similarity": compare(Levenshtein.normalized_similarity, *skeletons),
+        "consonant_edits": compare(Levenshtein.distance, *skeletons),
+        "shared_start": compare(Prefix.similarity, letters, joined) / length,
+        "shared_end": compare(Postfix.similarity, letters, joined) / length,
+        "worst_part": list(map(min, parts)),
+        "first_part": [own[0] for own in parts],
+        "last_part": [own[-1] for own in parts],
         "name_letters": length,
-        "name_words": name.count(" ") + 1,
+        "name_words": [name.count(" ") + 1 for name in each_name],
         "added_letters": np.maximum(extra_letters, 0),
         "lost_letters": np.maximum(-extra_letters, 0),
-        "extra_words": [phrase.count(" ") - name.count(" ") for phrase in phrases],
+        "extra_words": [phrase.count(" ") - name.count(" ") for name, phrase in pairs],
         "added_syllables": np.maximum(extra_syllables, 0.0),
         "lost_syllables": np.maximum(-extra_syllables, 0.0),
-        "adds_ending": [_has_ending(phrase, name) for phrase in phrases],
-        "drops_ending": [_has_ending(name, phrase) for phrase in phrases],
-        "plural": [(phrase == letters + "s") - (letters == phrase + "s") for phrase in joined],
+        "adds_ending": [_has_ending(phrase, name) for name, phrase in pairs],
+        "drops_ending": [_has_ending(name, phrase) for name, phrase in pairs],
+        "plural": [(b == a + "s") - (a == b + "s") for a, b in zip(letters, joined, strict=True)],
     }
 
 
-def _both_ways(channel: Channel, source: str, targets: list[str]) -> tuple[Floats, Floats, Floats]:
+def _both_ways(
+    channel: Channel, sources: list[str], owner: Integers, targets: list[str]
+) -> tuple[Floats, Floats, Floats]:
     """The log-likelihoods, how far each falls short of that of no change, and those of the way back."""
-    strings, numbers = Strings.pack([source, *targets]), np.arange(len(targets) + 1)
-    there = channel.log_likelihoods_among(strings, 0 * numbers, numbers)
-    return (
-        there[1:],
-        there[1:] - there[0],
-        channel.log_likelihoods_among(strings, numbers[1:], 0 * numbers[1:]),
+    strings = Strings.pack([*sources, *targets])
+    ours, theirs = np.arange(len(sources)), len(sources) + np.arange(len(targets))
+    found = channel.log_likelihoods_among(
+        strings, np.concatenate([ours, owner, theirs]), np.concatenate([ours, theirs, owner])
     )
+    there, back = found[len(sources) :].reshape(2, -1)
+    return there, there - found[owner], back
 
 
-def _under_other_readings(name: str, sounds: list[str], models: Models) -> dict[str, Floats | float]:
+def _under_other_readings(
+    names: list[str], owner: Integers, sounds: list[str], models: Models
+) -> dict[str, Floats]:
     """Michele sounds like Michelle, though that is not the likeliest way to read it."""
-    readings = models.pronouncer.readings(name)
-    sources, targets = zip(*product(readings, sounds), strict=True)
-    priors = np.array(list(readings.values()))
-    heard = models.sound_channel.log_likelihoods(sources, targets).reshape(len(readings), -1)
-    mixed = np.logaddexp.reduce(heard + priors[:, None]) - np.logaddexp.reduce(priors)
-    loose = {sound: loosely(sound) for sound in (*readings, *sounds)}
-    edits = cdist(*([loose[one] for one in side] for side in (readings, sounds)), scorer=Levenshtein.distance)
-    fewest, length = edits.min(axis=0).astype(float), max(*map(len, readings), 1)
+    readings = list(map(models.pronouncer.readings, names))
+    rows = [
+        (*reading, sound)
+        for n, sound in zip(owner.tolist(), sounds, strict=True)
+        for reading in readings[n].items()
+    ]
+    sources, priors, targets = zip(*rows, strict=True)
+    starts = offsets_of(np.array(list(map(len, readings)))[owner])[:-1]
+    heard = models.sound_channel.log_likelihoods(sources, targets)
+    mixed = np.logaddexp.reduceat(heard + priors, starts) - np.logaddexp.reduceat(priors, starts)
+    loose = {sound: loosely(sound) for sound in {*sources, *sounds}}
+    edits = compare(Levenshtein.distance, *([loose[one] for one in side] for side in (sources, targets)))
+    fewest = np.minimum.reduceat(edits, starts).astype(float)
+    length = np.array([max(*map(len, own), 1) for own in readings])[owner]
     return {
-        "reading_certainty": float(priors[0]),
+        "reading_certainty": np.array(priors)[starts],
         "any_reading": mixed,
         "any_reading_per_phoneme": mixed / length,
         "any_reading_edits": fewest,
