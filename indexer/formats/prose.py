@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from indexer.formats.places.lines import in_lines
-from indexer.formats.places.strands import Strand
+from indexer.formats.places.strands import Strand, Syntax
 from indexer.formats.source import Format, Source
 from indexer.formats.speech import names_among, with_entities_decoded, with_speakers, without_known_sounds
 from indexer.formats.stamps import Stamp, stamp_times, stamps_of
@@ -27,7 +27,10 @@ class _Line(NamedTuple):
 
 def _places(source: Source) -> list[Strand]:
     return in_lines(
-        source.text, ([(line.start, line.stop)] for line in _speech_lines(source.text)), has_tags=False
+        source.text,
+        ([(line.start, line.stop)] for line in _speech_lines(source.text)),
+        Syntax(filler=""),
+        has_tags=False,
     )
 
 

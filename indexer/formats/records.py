@@ -35,8 +35,10 @@ def _delimiter(source: Source) -> str | None:
 
 def _places(source: Source) -> list[Strand]:
     delimiter, (header, *_) = _rows_from_header(source)
-    column = _text_column(header.cells)
-    return in_column(source.text, delimiter, header.line, column, is_last=column == len(header.cells) - 1)
+    names, column = header.cells, _text_column(header.cells)
+    columns = slice(column, column + 1 if column < len(names) - 1 else None)  # the last may have loose commas
+    ends = [names.index(key.name) for key in layout_of(tuple(names)).ends]
+    return in_column(source.text, delimiter, header.line, columns, ends)
 
 
 def _text_column(names: list[str]) -> int:

@@ -7,29 +7,33 @@ a colon or a JSON list, and is otherwise refused. In a file of classes, the root
 import csv
 import json
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations, takewhile
+from collections.abc import Iterable, Iterator
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
-
-from rapidfuzz.distance import Indel
 
 from indexer.errors import InputError
 from indexer.formats.tables import DELIMITERS, Row, split_rows
 from indexer.progress import log
-from indexer.text.words import phrase_of
+from namenorm.files.glossary_cells import (
+    QUOTED,
+    bare,
+    has_twins,
+    is_a_category,
+    is_no_name,
+    spellings_in,
+    unquoted,
+)
 from namenorm.files.headings import Columns, columns_of, role_of
 from namenorm.files.lists import list_text, rows_of_spellings
 
-_ARROW = re.compile(r"(?P<back><-+|←|⟵|⇐)|-+>|=+>|[→⟶⇒➔➜]")
+_ARROW = re.compile(r"(?P<both><[-=]+>|[↔⇔])|(?P<back><-+|←|⟵|⇐)|[-–—]+>|=+>|(?<= )>(?= )|[→⟶⇒➔➜]")
 _COLON = re.compile(r":(?:\s|$)|：")
 _BULLET = re.compile(r"^\s*(?:[-*•]|\d{1,4}[.)])\s+")
 _COMMENT = re.compile(r"\s#\s.*")
-_QUOTED = re.compile(r"""(["'`])([^"`]*)\1|“([^”]*)”""")
 _ID_OR_COUNT = re.compile(r"(?:[A-Za-z]+[-_]?)?\d[\d.,]*")
 _MARKDOWN_ROW = re.compile(r"(?m)^ *\|(.*)\| *$")
 _HEADER_WITHIN = 5
-_ALIKE = 0.6
 _HOW_TO_DIRECT = "write `wrong -> right`, or put a header such as `wrong,right` above the columns"
 
 Entry = list[str]
@@ -66,10 +70,10 @@ class _Reader:
 
     def json(self, text: str) -> Glossary:
         try:
-            document = json.loads(text)
+            document = json.loads(text, object_pairs_hook=_with_repeated_keys)
             if isinstance(document, dict) and document.get("format") == "namenorm classes":
                 return Glossary(self._exported_classes(document), False)
-            return Glossary(list(self._json_entries(document)), True)
+            return Glossary(list(filter(None, self._json_entries(document))), True)
         except (ValueError, LookupError, TypeError, RecursionError) as error:
             raise InputError(
                 f'{self._path}: its JSON cannot be read ({error}); write {{"right": ["wrong"]}},'
@@ -86,8 +90,7 @@ class _Reader:
             if top is not None and (columns := self._header(rows[top])):
                 for title in rows[:top]:
                     log.warning("%s: %r is taken for a title, and left out", self._path, title.cells[0])
-                header, below = rows[top].cells, rows[top + 1 :]
-                entries = (self._row(row, columns, header) for row in below if row.cells != header)
+                header, entries = rows[top].cells, self._rows(rows[top:], text.split("\n"), delimiter)
                 is_plain = columns.right == 0 and header[0].lower() in ("root", "canonical", "class", "name")
                 return Glossary(list(filter(None, entries)), not is_plain)
         return None
@@ -130,6 +133,7 @@ class _Reader:
             if isinstance(value, dict) or (isinstance(value, list) and (is_a_section or _has_records(value))):
                 yield from self._json_entries(value)
             elif isinstance(value, list | None):
+                self._refuse_a_category(key, _strings(value), None)
                 yield [key, *_strings(value)]
             else:
                 raise self._no_direction(None, [key, value], 'write {"right": ["wrong"]}, with a list')
@@ -140,14 +144,14 @@ class _Reader:
         if not (isinstance(record, dict) and (columns := columns_of(list(record)))):
             raise self._no_direction(None, record, 'write {"right": ["wrong"]}, or name the keys from and to')
         values = list(record.values())
-        (right,) = _strings(values[columns.right])
-        return [right, *(wrong for place in columns.wrong for wrong in _strings(values[place]))]
+        wrong = [spelling for place in columns.wrong for spelling in _strings(values[place])]
+        return self._entry("|".join(_strings(values[columns.right])), wrong, None)
 
     def _header(self, row: Row) -> Columns | None:
         """Right and Wright are a class, and no header."""
         named = list(filter(None, row.cells))
         roles, columns = set(map(role_of, named)), columns_of(row.cells)
-        if any(map(_ARROW.search, named)) or (None in roles and _has_twins(named)):
+        if any(map(_ARROW.search, named)) or (None in roles and has_twins(named)):
             return None
         if columns and (columns.wrong or not self._as_classes):
             if unknown := [cell for cell in named if not (columns.wrong or role_of(cell))]:
@@ -163,10 +167,24 @@ class _Reader:
             raise self._no_direction(row.line, row.cells, "head the columns `wrong` and `right`")
         return None
 
-    def _row(self, row: Row, columns: Columns, header: list[str]) -> Entry:
-        cells, width = row.cells, len(header)
-        if len(cells) == 1:
-            return self._directed(cells[0], row.line, colons_direct=False) or cells
+    def _rows(self, rows: list[Row], lines: list[str], delimiter: str) -> Iterator[Entry]:
+        """Each header holds for the rows below it."""
+        columns, width = Columns(0, []), 0
+        for row in rows:
+            is_a_header = not width or (len(row.cells) > 1 and all(map(role_of, filter(None, row.cells))))
+            if is_a_header and (named := self._header(row)):
+                columns, width = named, len(row.cells)
+            elif len(row.cells) == 1 and (
+                entry := self._directed(row.cells[0], row.line, colons_direct=False)
+            ):
+                yield entry
+            elif len(row.cells) == 1 and delimiter not in "".join(lines[row.line - 1 : row.line]):
+                yield self._entry(row.cells[0], [], row.line)
+            else:
+                yield self._row(row, columns, width)
+
+    def _row(self, row: Row, columns: Columns, width: int) -> Entry:
+        cells = row.cells
         if len(cells) > width and width - 1 == columns.right:
             raise InputError(
                 f"{self._path}, line {row.line}: it has more cells than the header; quote a name with a comma"
@@ -178,16 +196,18 @@ class _Reader:
     def _directed(self, line: str, number: int, colons_direct: bool) -> Entry | None:
         """The entry of a line with an arrow or a colon, which is empty for a header. None for other lines."""
         line = _COMMENT.sub("", _BULLET.sub("", line)).strip().rstrip(DELIMITERS)
-        line = _unquoted(line) if _ARROW.search(line) else line
+        line = unquoted(line) if _ARROW.search(line) else line
         if (arrow := _ARROW.search(line)) and not (self._as_classes and "\t" in _without(arrow)):
             wrong, right = line[: arrow.start()], line[arrow.end() :]
             right, wrong = (wrong, right) if arrow["back"] else (right, wrong)
-            if _ARROW.search(line, arrow.end()) or "\t" in _without(arrow):
+            if arrow["both"] or _ARROW.search(line, arrow.end()) or "\t" in _without(arrow):
                 raise InputError(
                     f"{self._path}, line {number}: it is not one `wrong -> right`; give one a line"
                 )
-        elif colons_direct and (colon := _COLON.search(line)) and not _QUOTED.fullmatch(line):
+        elif colons_direct and (colon := _COLON.search(line)) and not QUOTED.fullmatch(line):
             right, wrong = line[: colon.start()], line[colon.end() :]
+            if not role_of(wrong):
+                self._refuse_a_category(right, list(spellings_in(wrong, right)), number)
             if not (_is_surely_an_entry(line) or role_of(right)):
                 log.warning(
                     "%s, line %d: %r is read as `right: wrong`; quote it if it is one name",
@@ -201,16 +221,30 @@ class _Reader:
             if columns.right:
                 raise self._no_direction(number, line, "write `wrong -> right` or `right: wrong`")
             return []
-        return self._entry(_unquoted(right), [wrong], number)
+        return self._entry(right, [wrong], number)
 
-    def _entry(self, right: str, cells: Iterable[str], line: int) -> Entry:
-        wrong = [spelling for cell in cells for spelling in _spellings_in(cell, right)]
-        if wrong and not phrase_of(right):
-            raise InputError(f"{self._path}, line {line}: {wrong[0]!r} has no right spelling; give it one")
+    def _entry(self, right: str, cells: Iterable[str], line: int | None) -> Entry:
+        right = bare(right)
+        wrong = [spelling for cell in cells for spelling in spellings_in(cell, right)]
+        if wrong and is_no_name(right):
+            raise InputError(
+                f"{self._where(line)}: {wrong[0]!r} has no right spelling; give it one, or take it out"
+            )
         return [right, *wrong] if right else []
+
+    def _refuse_a_category(self, heading: str, items: list[str], line: int | None) -> None:
+        if is_a_category(heading, items):
+            raise InputError(
+                f"{self._where(line)}: {heading!r} may be a heading, or the right spelling of {items[0]!r};"
+                " list the names alone, or write `wrong -> right`"
+            )
 
     def _names(self, rows: list[Row], is_one_line: bool) -> Iterator[str]:
         """Those of lines that show no direction, and so may hold only a name, with its id or its count."""
+        if {role_of(row.cells[0]) for row in rows[:2]} == {"wrong", "right"}:
+            raise InputError(
+                f"{self._path}: each cell of its table is on a line of its own; save the table as CSV"
+            )
         top = next((n for n, row in enumerate(rows[:2]) if role_of(row.cells[0]) == "either"), None)
         if top == 0 or (top and rows[top].line > rows[0].line + 1):
             rows = rows[top + 1 :]
@@ -220,14 +254,16 @@ class _Reader:
         for line, cells in table:
             if len(cells) == 2 and numbered:
                 yield cells[1 - numbered[0]]
-            elif len(cells) == 1 or (is_one_line and len(cells) > 2 and not _has_twins(cells)):
+            elif len(cells) == 1 or (is_one_line and len(cells) > 2 and not has_twins(cells)):
                 yield from cells
             else:
                 raise self._no_direction(line, cells, f"{_HOW_TO_DIRECT}; or give classes with --classes")
 
     def _no_direction(self, line: int | None, what: object, remedy: str) -> InputError:
-        where = f"{self._path}, line {line}" if line else self._path
-        return InputError(f"{where}: {what!r:.80} does not say which spelling is right; {remedy}")
+        return InputError(f"{self._where(line)}: {what!r:.80} does not say which spelling is right; {remedy}")
+
+    def _where(self, line: int | None) -> str:
+        return f"{self._path}, line {line}" if line else str(self._path)
 
 
 def _cells(row: Row) -> list[str]:
@@ -235,24 +271,18 @@ def _cells(row: Row) -> list[str]:
     if len(row.cells) > 1:
         return list(filter(None, row.cells))
     line = _COMMENT.sub("", _BULLET.sub("", row.cells[0])).strip(" ;,")
-    if _QUOTED.fullmatch(line):
-        return [_unquoted(line)]
+    if QUOTED.fullmatch(line):
+        return [unquoted(line)]
+    if has_twins(sides := re.split(r" [-–—] |  +", line)):
+        return sides
+    line = bare(line)
     cells = [
         cell
         for piece in re.findall(r'\s*"[^"]*"|(?:[^,;|=]|,(?=\d{3}\b))+', line)
-        if (cell := _unquoted(piece))
+        if (cell := unquoted(piece))
     ]
-    is_one_name = len(cells) == 2 and ", ".join(cells) == line and not _has_twins(cells)
+    is_one_name = len(cells) == 2 and ", ".join(cells) == line and not has_twins(cells)
     return [line] if is_one_name and not cells[1].isdigit() else cells or [line]
-
-
-def _spellings_in(cell: str, right: str) -> Iterator[str]:
-    """A comma parts two spellings, unless they are more like the right one together than apart."""
-    for listed in re.split(r"\||;(?<!&amp;)", re.sub(r"^\[(.*)\]$", r"\1", cell.strip())):
-        parts = listed.split(",")
-        is_one = _likeness(listed, right) > max(_ALIKE, *(_likeness(part, right) for part in parts))
-        spellings = [listed] if is_one or _QUOTED.fullmatch(listed.strip()) else parts
-        yield from filter(phrase_of, map(_unquoted, spellings))
 
 
 def _with_lists_joined(lines: list[str]) -> Iterator[str]:
@@ -264,7 +294,7 @@ def _with_lists_joined(lines: list[str]) -> Iterator[str]:
         elif line.rstrip().endswith(":") and "\t" not in line:
             below = (lines[n] for n in range(number + 1, len(lines)))
             items = [_BULLET.sub("", item) for item in takewhile(_BULLET.match, below)]
-            if any(_has_twins([line, item]) for item in items):
+            if any(has_twins([line, item]) for item in items):
                 joined, line = len(items), f"{line} {' | '.join(items)} |"
             elif items:
                 line = ""
@@ -274,24 +304,11 @@ def _with_lists_joined(lines: list[str]) -> Iterator[str]:
 def _is_surely_an_entry(line: str) -> bool:
     """Of a line with a colon, which could also be a name such as "Mission: Impossible"."""
     right, *rest = _COLON.split(_BULLET.sub("", line), 1)
-    return bool(rest) and ("|" in rest[0] or any(_has_twins([right, part]) for part in rest[0].split(",")))
+    return bool(rest) and ("|" in rest[0] or any(has_twins([right, part]) for part in rest[0].split(",")))
 
 
 def _is_id_or_count(cell: str, name: str) -> bool:
-    return bool(_ID_OR_COUNT.fullmatch(cell)) and (cell[0].isdigit() or not _has_twins([cell, name]))
-
-
-def _has_twins(spellings: Sequence[str]) -> bool:
-    return any(_likeness(*pair) >= _ALIKE for pair in combinations(spellings[:100], 2))
-
-
-def _likeness(first: str, second: str) -> float:
-    return Indel.normalized_similarity(phrase_of(first), phrase_of(second))
-
-
-def _unquoted(text: str) -> str:
-    quoted = _QUOTED.fullmatch(text.strip())
-    return (quoted[2] or quoted[3] or "" if quoted else text).strip()
+    return bool(_ID_OR_COUNT.fullmatch(cell)) and (cell[0].isdigit() or not has_twins([cell, name]))
 
 
 def _without(arrow: re.Match[str]) -> str:
@@ -300,6 +317,13 @@ def _without(arrow: re.Match[str]) -> str:
 
 def _tab_for_bar(mark: re.Match[str]) -> str:
     return "\t" * (mark[0] == "|")
+
+
+def _with_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    joined: dict[str, Any] = {}
+    for key, value in pairs:
+        joined[key] = joined[key] + value if isinstance(joined.get(key), list) else value
+    return joined
 
 
 def _has_records(items: list[Any]) -> bool:

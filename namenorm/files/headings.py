@@ -1,5 +1,6 @@
 """Tell from a glossary's header which column holds the right spellings."""
 
+import re
 import tomllib
 from collections.abc import Sequence
 from functools import cache
@@ -15,8 +16,13 @@ class Columns(NamedTuple):
 
 
 def role_of(cell: str) -> str | None:
-    """The group in headings.toml that has this heading."""
-    name = heading(cell)
+    """The group in headings.toml that has this heading, or all its words but those of `either`."""
+    cell = re.sub(r"(?<=\S) *\(.*\)", "", cell)
+    roles = set(map(_role_of_name, map(heading, re.split(r"[ _]+", cell.strip())))) - {"either"}
+    return _role_of_name(heading(cell)) or (roles.pop() if roles in ({"wrong"}, {"right"}) else None)
+
+
+def _role_of_name(name: str) -> str | None:
     if _roles().get(name.rstrip("0123456789")) == "wrong":  # only those come in numbered columns
         return "wrong"
     return _roles().get(name) or _roles().get(name.removesuffix("s"))

@@ -1,24 +1,23 @@
 """Decide what each place of a file's speech should say, where several names may claim it."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from indexer.text.detection import language_of
 from indexer.text.language import DEFAULT_LANGUAGE, EVERYDAY_ZIPF, zipf
-from indexer.text.words import WORD, spans_of, words_of
+from indexer.text.words import spans_of, words_of
 from namenorm.rewriting import spelling
 from namenorm.rewriting.corrections import Correction, Edit
-from namenorm.rewriting.listed import Found, Listed, is_one_name
+from namenorm.rewriting.doubts import is_in_doubt, joins_turns
+from namenorm.rewriting.listed import Found, Listed
 from namenorm.rewriting.speech import Speech
 
 _CERTAIN = 1.0
 _RARE_ZIPF = 2.0
 _COST_OF_EVERYDAY_WORDS = 3.0
 """The odds that it takes to replace them, as a multiple of those for rare ones."""
-_CONTRACTED = re.compile(r"(?<=\w['’])[^\W\d]{1,2}\b")
 _SPELT_OUT = re.compile(r"(?:\w\. ?)+\w\.(?=,| [a-z])")
 
 
@@ -44,15 +43,15 @@ class Chooser:
 
     def choice(self, speech: Speech, hits: Iterable[Hit]) -> Choice:
         """Listed spellings come first, so a right one is never changed. Then the best hit wins."""
-        claims, made, doubtful = _Claims(speech), [], []
+        claims, made, doubtful = _Claims(speech), list[Correction](), list[Correction]()
         for found in self.listed.found_in(speech.text, speech.words, speech.spans):
             claims.grant(correction := self._of_listed(speech, found))
-            made.append(correction)
+            (doubtful if joins_turns(speech, correction) else made).append(correction)
         proposed = [(self._of_hit(speech, hit), hit.name) for hit in hits]
         for correction, name in sorted(proposed, key=lambda one: _precedence(*one)):
             if not claims.allow(correction):
                 continue
-            if not _can_stand_for(speech, correction, name):
+            if is_in_doubt(speech, correction, name, self._language_at(speech, correction.start)):
                 doubtful.append(correction)
             elif claims.grant(correction):
                 (made if self._is_sure(speech, correction) else doubtful).append(correction)
@@ -134,10 +133,12 @@ class _Claims:
 
 
 def _fitted(speech: Speech, correction: Correction) -> Correction:
-    """With an address left alone, and no full stop doubled or stranded."""
+    """With an address left alone, and no word or full stop doubled."""
     start, was, now, _ = correction
     if now == was or speech.is_in_an_address(start, correction.stop):
         return correction._replace(now=was)
+    before, after = speech.around(start, correction.stop)
+    correction = correction._replace(now=(now := spelling.without_neighbours(was, now, before, after)))
     if (letters := _SPELT_OUT.match(speech.text, start)) and letters.end() == correction.stop + 1:
         return (
             correction._replace(was=was, now=was) if now == f"{was}." else correction._replace(was=letters[0])
@@ -150,21 +151,6 @@ def _fitted(speech: Speech, correction: Correction) -> Correction:
 def _precedence(correction: Correction, name: str) -> tuple[bool, float, int, str]:
     """A listed name with an ending is as safe as the name itself."""
     return correction.now != correction.was, -correction.score, -len(correction.was), name
-
-
-def _can_stand_for(speech: Speech, correction: Correction, name: str) -> bool:
-    """A hit across a full stop, in another script or from the d of "he'd" is no plain misspelling."""
-    ours, theirs = _scripts(name), _scripts(correction.was)
-    return correction.now == correction.was or (
-        is_one_name(correction.was, name)
-        and not _CONTRACTED.match(speech.text, correction.start)
-        and not (ours and theirs and ours.isdisjoint(theirs))
-    )
-
-
-def _scripts(text: str) -> set[str]:
-    letters = filter(str.isalpha, "".join(WORD.findall(text)))
-    return {unicodedata.name(letter, "").partition(" ")[0] for letter in letters}
 
 
 def _without_inner(corrections: list[Correction]) -> list[Correction]:

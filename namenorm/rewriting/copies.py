@@ -121,15 +121,25 @@ def _report(failed: dict[str, str], named: list[Path]) -> None:
 def _of_names(names: Names, decisions: Decisions) -> Listed:
     if isinstance(names, str | PathLike):
         return _of_file(Path(names), decisions, as_classes=False)
-    wrong_of = names if isinstance(names, Mapping) else dict.fromkeys(names, ())
-    entries = [[name, *([wrong] if isinstance(wrong, str) else wrong)] for name, wrong in wrong_of.items()]
+    wrong_of = names if isinstance(names, Mapping) else dict.fromkeys(_spellings(names), ())
+    entries = [_spellings([name]) + _spellings(wrong or ()) for name, wrong in wrong_of.items()]
     return Listed.of_glossary(entries, decisions)
 
 
 def _of_classes(classes: Where | Iterable[Iterable[str]], decisions: Decisions) -> Listed:
     if isinstance(classes, str | PathLike):
         return _of_file(Path(classes), decisions, as_classes=True)
-    return Listed.of_classes(classes, decisions)
+    return Listed.of_classes(map(_spellings, classes), decisions)
+
+
+def _spellings(given: Iterable[str]) -> list[str]:
+    listed = [] if isinstance(given, str) else list(given)
+    if isinstance(given, str) or not all(isinstance(text, str) for text in listed):
+        raise InputError(
+            f"{listed or given!r:.60} is no list of spellings; give names=['Right'],"
+            " names={'Right': ['wrong']} or classes=[['Right', 'wrong']]"
+        )
+    return listed
 
 
 def _of_file(path: Path, decisions: Decisions, *, as_classes: bool) -> Listed:

@@ -62,7 +62,9 @@ class Corrector:
         writer = Writer(content, path, self.encoding, speech)
         patched, lines, renamed = writer.rewritten(made, labels) if made or labels else (content, {}, [])
         for one in (unplaced := [one for one in made if one not in lines]):
-            log.warning("%s: %r is left, as the file cuts it up; correct it by hand", path, one.was)
+            log.warning(
+                "%s: %r is left, as changing it would spoil the file; correct it by hand", path, one.was
+            )
         if lines or renamed:
             stored = patched if stored == content else gzip.compress(patched, mtime=0)
         return Copy(

@@ -18,7 +18,7 @@ from namenorm.forms.form import PLAIN_SYMBOLS
 from namenorm.forms.inflection import without_clitics
 from namenorm.forms.pieces import symbols_at_ends
 
-_WITHIN_A_NAME = re.compile(r" ?[-‐–'’&+]? ?")
+_WITHIN_A_NAME = re.compile(r"[-‐–'’]? ?| ?[&+] ?")
 _ABBREVIATED = re.compile(r"[^\W\d]|[A-Z][A-Za-z]|Mrs")
 
 

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 from itertools import accumulate
 
@@ -13,7 +13,7 @@ from indexer.text.words import WORD, spans_of, words_of
 from namenorm.rewriting.locating import Telling
 from namenorm.rewriting.speech import Speech
 
-_LEFT_IN_AN_EMPTY_CUE = "..."
+_NEW_SPEAKER = ">>"
 _TAIL = re.compile(r"(?:['’][sS]\b)?[^\w\s]*")
 """What clings to a name's last word, and moves with it to the line where the name began."""
 _LINE = re.compile(r".+")
@@ -29,13 +29,13 @@ class StrandPatcher:
         texts = ["\n" * (not field.runs_on) + field.content.text for field in self.fields]
         self._text, self._ends = "".join(texts), list(accumulate(map(len, texts)))
         self.words = words_of(self._text)
-        self._patches: list[Patch] = []
-        self._touched: set[int] = set()
-        self._groups: list[list[int]] = []
+        self._patches, self._touched, self._groups = list[Patch](), set[int](), list[list[int]]()
 
     def can_patch(self, telling: Telling) -> bool:
         """Only the edge of a caption's line may cut a name short."""
         start, stop = self._spans[telling.words[0]][0], self._spans[telling.words[-1]][1]
+        if _NEW_SPEAKER in self._text[start:stop]:
+            return False
         if self._merge:
             return telling.spoken == telling.edit.words
         before = self._text[self._text.rfind("\n", 0, start) + 1 : start] if _is_headless(telling) else ""
@@ -47,7 +47,7 @@ class StrandPatcher:
         number, start, stop = next(self._parts(*self._spans[telling.words[0]]))
         return next(self.fields[number].content.runs_of(start, stop)).start
 
-    def patch(self, telling: Telling) -> None:
+    def _patch(self, telling: Telling) -> None:
         parts, text = list(self._parts(*self._stretch(telling))), self._new_text(telling)
         (number, start, stop), last = parts[0], parts[-1][0]
         line = self._content(number)[start:stop].partition("\n")[0].rstrip()
@@ -62,8 +62,11 @@ class StrandPatcher:
         if emptied := [part[0] for part in parts if self._cut(*part)]:
             self._groups.append([number, *emptied])
 
-    def patches(self, source: str) -> list[Patch]:
-        """All so far, with timed words merged and the syntax mended."""
+    def patches(self, tellings: Iterable[Telling], source: str) -> list[Patch]:
+        """With timed words merged, and the syntax mended."""
+        self._patches, self._touched, self._groups = [], set(), []
+        for telling in tellings:
+            self._patch(telling)
         patches = sorted([*self._patches, *(self._merge(self._groups) if self._merge else ())])
         for field in (self.fields[number] for number in self._touched):
             if field.syntax.mend:
@@ -119,7 +122,7 @@ class StrandPatcher:
             return True
         if part := text[start:stop].lstrip():
             start = len(before) if before and not after else stop - len(part)
-            left = "" if before or after else _LEFT_IN_AN_EMPTY_CUE
+            left = "" if before or after else self.fields[number].syntax.filler
             self._replace(number, start, len(text) - len(after) if after else stop, left)
         return False
 

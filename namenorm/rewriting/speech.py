@@ -3,21 +3,24 @@
 import re
 from bisect import bisect_right
 from functools import cached_property
+from itertools import accumulate, pairwise
 
 from indexer.formats.transcript import Transcript
-from indexer.text.passages import Passage
+from indexer.text.passages import Cue, Passage
 from indexer.text.words import spans_of, spellings_of, words_of
 
 BREAK = "\n"
 """Stands between records or recordings. No name runs over it."""
 _CONTEXT = 40
+_LONG_SILENCE, _LONGEST_CUE = 5.0, 30.0
+"""In seconds."""
 _TOKEN_REACH = 2000
 _ADDRESS = re.compile(
     r"[\w.+-]*@\w[\w.-]*|(?:\w+://|www\.)[!-~]+|\w[\w.-]*\w\.[a-z]{2,}\b(?:/[!-~]*)?|(?<![\w/])[~.]*/\w[!-~]*"
-    r"|\w:\\[!-~]+|(?<!\w)#\w+",
+    r"|\w:\\[!-~]+|(?<![\w.])[#.][^\W\d]\w*|\w+_\w+|[a-z]\w*:\d{2,5}\b|\]\([^)]*\)",
     re.ASCII,
 )
-"""Mail, handles, links, hosts, files and hashtags."""
+"""Mail, handles, links, hosts, files, hashtags and identifiers."""
 
 
 class Speech:
@@ -46,6 +49,15 @@ class Speech:
     @cached_property
     def speakers(self) -> set[str]:
         return {cue.speaker for cue in self._transcript.cues if cue.speaker}
+
+    @cached_property
+    def turns(self) -> set[int]:
+        """The words with which another speaker starts, or that follow a long silence."""
+        cues = [(cue, count) for cue in self._transcript.cues if (count := len(spellings_of(cue.text)))]
+        starts = accumulate(count for _, count in cues)
+        return {
+            start for start, ((a, _), (b, _)) in zip(starts, pairwise(cues), strict=False) if _are_apart(a, b)
+        }
 
     def words_in(self, start: int, stop: int) -> range:
         """The numbers of the words that a stretch of the text touches."""
@@ -77,3 +89,12 @@ class Speech:
             and (address.start() < start or stop < address.end())
             for address in _ADDRESS.finditer(self.text, left, right)
         )
+
+
+def _are_apart(first: Cue, second: Cue) -> bool:
+    if first.start is None or second.start is None:
+        return first.speaker != second.speaker
+    return (
+        first.speaker != second.speaker
+        or second.start - (first.end or first.start + _LONGEST_CUE) > _LONG_SILENCE
+    )

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from rapidfuzz.distance import Levenshtein, Prefix
 
 from indexer.text.language import zipf
-from indexer.text.words import WORD, fold, words_of
+from indexer.text.words import WORD, fold, phrase_of, words_of
 from namenorm.forms.inflection import forms_of
 
 _POSSESSIVE = re.compile(r"['’][sS]$")
@@ -65,6 +65,20 @@ def as_spoken(written: str, name: str, language: str) -> str:
     for word, heard in pairs:
         name = name[: word.start()] + _inflected_like(heard, word[0], language) + name[word.end() :]
     return name
+
+
+def without_neighbours(written: str, name: str, before: str, after: str) -> str:
+    """Less the words that stand beside the place already: "Sam Oltman" needs no second Sam."""
+    chunks = name.split(" ")
+    spare = range(len(chunks) - len(written.split()), 0, -1)
+    opening = next(
+        (n for n in spare if f" {phrase_of(before)}".endswith(f" {phrase_of(' '.join(chunks[:n]))}")), 0
+    )
+    closing = next(
+        (n for n in spare if f"{phrase_of(after)} ".startswith(f"{phrase_of(' '.join(chunks[-n:]))} ")), 0
+    )
+    kept = chunks[opening : len(chunks) - closing]
+    return " ".join(kept).rstrip(",") if len(kept) < len(chunks) and phrase_of("".join(kept)) else name
 
 
 def _orders_and_parts(name: str, written: str) -> Iterator[str]:

@@ -2,9 +2,12 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
+
+from rapidfuzz.distance import Prefix
 
 from indexer.errors import InputError
 from indexer.formats.places.containers import container_of
@@ -17,11 +20,15 @@ from namenorm.rewriting.locating import Locator, Telling
 from namenorm.rewriting.patching import StrandPatcher
 from namenorm.rewriting.speech import Speech
 
+_MOST_ATTEMPTS = 12
+"""Each leaves out the correction that spoiled the one before."""
+_REFERENCE = re.compile(r"""(?:\bid|agent|file\w*|path)"?\s*[=:]\s*["']$""", re.IGNORECASE)
+
 
 class Rewritten(NamedTuple):
     content: bytes
     lines: dict[Correction, int]
-    """Where each correction stands. One that the source cuts up, as with a sound in its midst, is missing."""
+    """Where each correction stands. One that cannot be made, as with a sound in its midst, is missing."""
     labels: list[tuple[int, str, str]]
     """The line of each speaker's label that was changed, with its old and new text."""
 
@@ -45,15 +52,29 @@ class Writer:
     def rewritten(self, corrections: Sequence[Correction], labels: dict[str, str]) -> Rewritten:
         """The file with these corrections, and with these speakers renamed."""
         tellings, lines = self._located(corrections)
-        edits = {edit for correction in lines for edit in correction.edits(self._speech)}
-        text = self._source.text
+        renamed = list(self._labels(labels))
+        for _ in range(_MOST_ATTEMPTS):
+            owners = {edit: correction for correction in lines for edit in correction.edits(self._speech)}
+            content = self._patched(
+                [one for one in tellings if one[1].edit in owners], [one for one, _ in renamed]
+            )
+            if (fault := self._first_fault(content, owners)) is None:
+                return Rewritten(
+                    content, lines, [(self._line(patch.start), old, labels[old]) for patch, old in renamed]
+                )
+            if not owners:
+                raise self._refusal("its corrected labels would change how it reads")
+            del lines[owners[min(owners, key=lambda edit: abs(edit.words.start - fault))]]
+        raise self._refusal("its corrected copy would not read as it should")
+
+    def _patched(self, tellings: list[tuple[StrandPatcher, Telling]], others: list[Patch]) -> bytes:
         try:
-            for strand, telling in tellings:
-                if telling.edit in edits:
-                    strand.patch(telling)
-            patches = [patch for strand in self._strands for patch in strand.patches(text)]
-            renamed = list(self._labels(labels))
-            content = self._container.patched([*patches, *(patch for patch, _ in renamed)])
+            patches = [
+                patch
+                for strand, own in groupby(tellings, lambda one: one[0])
+                for patch in strand.patches((telling for _, telling in own), self._source.text)
+            ]
+            return self._container.patched([*patches, *others])
         except UnicodeEncodeError as error:
             encoding = self._container.encoding if error.encoding == "charmap" else error.encoding
             letters = error.object[error.start : error.end]
@@ -63,10 +84,6 @@ class Writer:
             ) from error
         except UnicodeError as error:
             raise self._refusal(str(error)) from error
-        self._check(content, sorted(edits, key=lambda edit: edit.words.start))
-        return Rewritten(
-            content, lines, [(self._line(patch.start), old, labels[old]) for patch, old in renamed]
-        )
 
     def _located(
         self, corrections: Sequence[Correction]
@@ -94,7 +111,7 @@ class Writer:
         return bisect_left(self._newlines, place) + 1
 
     def _labels(self, labels: dict[str, str]) -> Iterator[tuple[Patch, str]]:
-        """A speaker's name, wherever it stands outside the speech."""
+        """A speaker's name, wherever it stands outside the speech, unless it is an id or names a file."""
         if not (labels and self._strands):
             return
         escape: Callable[[str], str] = self._strands[0].fields[0].syntax.escape
@@ -107,27 +124,32 @@ class Writer:
         old_of = {written: old for old in labels for written in (old, escape(old))}
         names = "|".join(map(re.escape, sorted(old_of, key=len, reverse=True)))
         for found in re.finditer(rf"(?<![\w./@])(?:{names})(?![\w@]|\.\w)", self._source.text):
-            if not (place := bisect_left(spoken, (found.end(),))) or spoken[place - 1][1] <= found.start():
+            is_speech = (place := bisect_left(spoken, (found.end(),))) and spoken[place - 1][
+                1
+            ] > found.start()
+            if not (is_speech or _REFERENCE.search(found.string, max(found.start() - 40, 0), found.start())):
                 yield Patch(*found.span(), escape(labels[old_of[found[0]]])), old_of[found[0]]
 
-    def _check(self, content: bytes, edits: list[Edit]) -> None:
-        """The copy must say what was meant, with every word at its old time."""
+    def _first_fault(self, content: bytes, edits: Iterable[Edit]) -> int | None:
+        """The first word at which the copy does not say what was meant, or not at the old time."""
         old, words, times, done = self._speech, list[str](), list[float | None](), 0
         try:
             new = Speech(parse_transcript(content, self._path, self._container.encoding))
         except InputError as error:
             raise self._refusal("its corrected copy could not be read back") from error
-        for edit in edits:
+        for edit in sorted(edits, key=lambda edit: edit.words.start):
             has_possessive = len(edit.words) > 1 and old.words[edit.words.stop : edit.words.stop + 1] == ["s"]
             added = words_of(edit.text) + ["s"] * has_possessive
             words += [*old.words[done : edit.words.start], *added]
             times += old.times[done : edit.words.start + bool(added)]
             times += new.times[len(times) : len(words)]  # the rest of a name shares the time of its start
             done = edit.words.stop + has_possessive
-        if [*words, *old.words[done:]] != new.words:
-            raise self._refusal("its corrected copy would not read as it should")
-        if [*times, *old.times[done:]] != new.times:
-            raise self._refusal("a correction would move its times")
+        words, times = [*words, *old.words[done:]], [*times, *old.times[done:]]
+        if (words, times) == (new.words, new.times):
+            return None
+        return min(Prefix.similarity(words, new.words), Prefix.similarity(times, new.times))
 
     def _refusal(self, cause: str) -> InputError:
-        return InputError(f"{self._path}: {cause}, so it is not copied; convert it to WebVTT in UTF-8")
+        return InputError(
+            f"{self._path}: {cause}, so it is not copied; convert it to another format, in UTF-8"
+        )

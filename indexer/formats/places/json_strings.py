@@ -3,7 +3,7 @@
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 from indexer.formats.json_cues import ALTERNATIVES_KEYS, SPEECH_KEYS
@@ -11,13 +11,13 @@ from indexer.formats.places.json_merging import merged
 from indexer.formats.places.json_tree import Node, strings
 from indexer.formats.places.lines import MARKUP, markup_meaning
 from indexer.formats.places.mapped import Mapped, decoded
-from indexer.formats.places.strands import Field, Strand, Syntax
+from indexer.formats.places.strands import Field, Strand, Syntax, are_single_words
 from indexer.formats.source import Source
 
 _CODE = re.compile(rf"\\u[dD][89abAB]..\\u....|\\u....|\\.|{MARKUP}")
 _ESCAPED_LETTER = re.compile(r"\\u(?!00[0-7])")
 _NO_REPEAT = re.compile("translat|metadata|config")
-_ONE_WORD_SHARE, _SELF_SPACED_SHARE = 0.7, 0.25
+_SELF_SPACED_SHARE = 0.25
 
 
 def in_json(source: Source) -> list[Strand]:
@@ -80,10 +80,9 @@ def _path_and_item(node: Node) -> tuple[tuple[object, ...], Node | None]:
 def _strand(source: str, found: list[tuple[Node, Node | None]], syntax: Syntax) -> Strand:
     contents = [Mapped(decoded(source, node.start + 1, node.stop - 1, _CODE, _meaning)) for node, _ in found]
     items = [item for _, item in found if item]
-    are_words = _share(len(content.text.split(None, 1)) < 2 for content in contents) >= _ONE_WORD_SHARE
-    if len(items) < len(found) or not are_words:
+    if len(items) < len(found) or not are_single_words(contents):
         return Strand([Field(content, syntax) for content in contents])
-    have_spaces = _share(content.text != content.text.strip() for content in contents) >= _SELF_SPACED_SHARE
+    have_spaces = sum(one.text != one.text.strip() for one in contents) >= _SELF_SPACED_SHARE * len(contents)
     fields = [
         Field(content, syntax, runs_on=have_spaces and number > 0 and item.parent is items[number - 1].parent)
         for number, (content, item) in enumerate(zip(contents, items, strict=True))
@@ -93,8 +92,3 @@ def _strand(source: str, found: list[tuple[Node, Node | None]], syntax: Syntax) 
 
 def _meaning(code: str) -> str:
     return str(json.loads(f'"{code}"')) if code[0] == "\\" else markup_meaning(code)
-
-
-def _share(tests: Iterable[bool]) -> float:
-    results = list(tests)
-    return sum(results) / len(results)

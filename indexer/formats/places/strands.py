@@ -13,6 +13,8 @@ class Syntax(NamedTuple):
     """Raises UnicodeError for a character that the format cannot hold."""
     mend: Callable[[str, str], str] | None = None
     """From a field's patched source and its former one, makes valid source, as by quoting a cell."""
+    filler: str = "..."
+    """What stands in a field that has lost all its words, since players drop an empty cue."""
 
 
 class Field(NamedTuple):
@@ -36,3 +38,9 @@ class Strand(NamedTuple):
     fields: Sequence[Field]
     merge: Callable[[list[list[int]]], Iterable[Patch]] | None = None
     """For timed words. Of each group of fields, by number, the first takes the others' time, and they go."""
+
+
+def are_single_words(contents: Iterable[Mapped]) -> bool:
+    """Whether they are timed words, and not cues. A few may hold two."""
+    single = [len(content.text.split(None, 1)) < 2 for content in contents]
+    return sum(single) >= 0.7 * len(single)

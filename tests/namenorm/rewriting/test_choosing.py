@@ -3,7 +3,7 @@
 import pytest
 
 import namenorm
-from tests.conftest import run
+from tests.conftest import run, srt
 
 
 @pytest.fixture
@@ -33,6 +33,8 @@ def corrected(write, tmp_path):
         ("git hub -> GitHub\nGit", "push to git hub with Git", "push to GitHub with Git"),
         ("C sharp -> C#\nC plus plus -> C++", "in C plus plus", "in C++"),
         ("cloud -> Claude\nVercel", "Ask cloud about Verscell.", "Ask Claude about Vercel."),
+        ("Oltman -> Sam Altman", "Sam Oltman, or Oltman.", "Sam Altman, or Sam Altman."),
+        ("git hub -> GitHub", "we use git\nhub\ndaily", "we use GitHub\n\ndaily"),
         ("Ack me ink -> Acme Inc.", "We sued Ack me ink.", "We sued Acme Inc."),
         ("Москва", "Мы были в Маскве, и это не всё.", "Мы были в Москве, и это не всё."),
         ("깃헙 -> GitHub", "코드는 깃헙에서 받으세요", "코드는 GitHub에서 받으세요"),
@@ -45,6 +47,13 @@ def test_names_are_spelt_right(corrected, names, before, after):
 @pytest.mark.parametrize(
     ("names", "text"),
     [
+        ("OpenAI", "Ada: Is the shop open\nBo: AI says so\nAda: Fine\nBo: Yes"),
+        ("git hub -> GitHub", srt("- I use git\n- Hub is nice", ">> git", ">> hub")),
+        ("git hub -> GitHub", "start,end,text\n1,2,I use git\n300,301,hub is nice\n"),
+        ("Libya\nSomalia\nKenyan", "The Libyan army met a Somali and two Libyans in Kenya."),
+        ("Roberts", "It is Robert's book."),
+        ("George W. Bush\nGPT-4", "We asked GPT-4o about George H. W. Bush."),
+        ("cloud -> Claude", "See [it](cloud), cloud_id, .cloud and cloud:8080."),
         ("York", "it will never work"),
         ("Jon\nJohn", "I met Jon and John. Then John met Jon."),
         ("Jon Stewart\nJohn", "I met John Stewart."),
@@ -98,7 +107,7 @@ def test_decisions_overrule_the_score_and_the_glossary(corrected):
 
 def test_python_takes_a_mapping(write):
     talk = write("talk.txt", "Ask cloud about k8s on Verscell.")
-    changes = namenorm.normalize(talk, names={"Claude": "cloud", "Kubernetes": ["k8s"], "Vercel": []})
+    changes = namenorm.normalize(talk, names={"Claude": ["cloud"], "Kubernetes": ["k8s"], "Vercel": None})
     assert [change[2:] for change in changes] == [
         ("cloud", "Claude"),
         ("k8s", "Kubernetes"),
@@ -109,3 +118,11 @@ def test_python_takes_a_mapping(write):
 def test_a_spelling_cannot_be_wrong_for_two_names(write):
     arguments = write("talk.txt", "cloud"), "--names", write("names", "cloud -> Claude\ncloud -> Clyde")
     assert run("normalize", *arguments, "--dry-run").is_refusal("names", "'Claude' and 'Clyde'")
+
+
+@pytest.mark.parametrize(
+    "given", [{"names": [("Verscell", "Vercel")]}, {"names": {"Verscell": "Vercel"}}, {"classes": ["Vercel"]}]
+)
+def test_python_refuses_lists_of_no_clear_direction(write, given):
+    with pytest.raises(namenorm.InputError, match="is no list of spellings"):
+        namenorm.normalize(write("talk.txt", "on Verscell"), **given)

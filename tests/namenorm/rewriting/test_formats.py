@@ -60,6 +60,7 @@ def both(template):
         ";; Qaddafi\r\nq A 1.00 ‹0.30|0.80› ‹MONSTER|MONTSERRAT› 0.9\r\nq B 1.10 0.30 YES\r\n‹q A"
         " 1.40 0.40 RAT 0.8\r\n|›"
         "q A 2.00 0.50 ‹ACKME|ACME,\r\nq A 2.00 0.50 INC›\r\n",
+        "word,start,end\nto,0,1\n‹monster,1,2\nrat,2,3|Montserrat,1,3›\nnow,3,4\n",
         "Qaddafi 1 Qaddafi 1.0 2.0 <o,Qaddafi> so (‹Qaddafi|Gaddafi›) { ‹ATNT|AT&T› / uh }\n",
         "<DOC><DOCNO>Qaddafi</DOCNO><TEXT>\n‹Qaddafi|Gaddafi› of ‹ATNT|AT&amp;T›</TEXT></DOC>",
         "[00:00:01] **Qaddafi:** I am ‹Qaddafi|Gaddafi›.\n\n[00:00:05] **Ada:** Of ‹ATNT|AT&T›?\n",
@@ -178,6 +179,14 @@ def test_a_name_that_the_file_cuts_up_is_left_and_reported(write, caplog):
         ["Montserrat"],
     )
     assert "by hand" in caplog.text
+
+
+def test_a_correction_that_would_move_a_time_is_left_and_the_rest_are_made(write):
+    talk = write(
+        "talk.scc", "Scenarist_SCC V1.0\n\n00:00:02;00\t9420 9470 d3ef 2051 6164 6461 e6e9 20e9 7380 942f\n"
+    )
+    changes = namenorm.normalize(talk, write("glossary", "Qaddafi -> Muammar al-Gaddafi\nis -> it"))
+    assert ([one.after for one in changes], [one.before for one in changes.doubtful]) == (["it"], ["Qaddafi"])
 
 
 def _as_json(cues):
