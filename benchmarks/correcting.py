@@ -16,8 +16,8 @@ from indexer.text.words import WORD, fold, phrase_of
 from namenorm.archive.indexing import index_on_demand
 from namenorm.archive.locations import engine_at
 from namenorm.classes.decisions import Decisions
-from namenorm.classes.of_index import likely_names
 from namenorm.defaults import MIN_SCORE_TO_CORRECT
+from namenorm.gathering.likelihood import likely_names
 from namenorm.rewriting.choosing import Chooser
 from namenorm.rewriting.copying import Corrector
 from namenorm.rewriting.listed import Listed

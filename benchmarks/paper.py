@@ -19,10 +19,10 @@ from indexer.text.language import zipf
 from indexer.text.passages import Passage
 from indexer.text.words import words_of
 from namenorm.classes.methods import METHODS
-from namenorm.classes.of_index import clustered
 from namenorm.classes.of_list import clusterer_for
 from namenorm.evaluation.paice import paice
 from namenorm.files.glossaries import read_classes
+from namenorm.gathering.likelihood import likely_names
 from namenorm.training.parallel_text import mine_dictionary
 
 
@@ -83,7 +83,7 @@ def main():
                 grouped = namenorm.cluster(
                     [name for members in truth for name in members], method=method, examples=given
                 )
-                found = clustered(lexicon, "en", clusterer_for(method, None, None, None, given))
+                found = clusterer_for(method, None, None, None, given).classes(likely_names(lexicon, "en"))
                 classes = [[member.phrase for member in members] for members in found]
             figures = paice(truth, grouped)
             root = {word: members[0] for members in classes for word in members}

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from indexer.errors import InputError
     from namenorm.analysis import RootFilter
-    from namenorm.archive.index import Index, search
+    from namenorm.archive.index import Index, names, search
     from namenorm.archive.indexing import index
     from namenorm.classes.of_list import cluster
     from namenorm.files.exports import export
     from namenorm.models.model import Model
-    from namenorm.results import Mention, NameClass
+    from namenorm.results import Mention, Name, NameClass
     from namenorm.rewriting.copies import normalize
     from namenorm.training.adapting import adapt
     from namenorm.training.examples import train
@@ -28,6 +28,7 @@ __all__ = [
     "InputError",
     "Mention",
     "Model",
+    "Name",
     "NameClass",
     "RootFilter",
     "adapt",
@@ -36,6 +37,7 @@ __all__ = [
     "export",
     "index",
     "mine_pairs",
+    "names",
     "normalize",
     "search",
     "train",
@@ -47,6 +49,7 @@ _HOMES = {
     "InputError": "indexer.errors",
     "Mention": "namenorm.results",
     "Model": "namenorm.models.model",
+    "Name": "namenorm.results",
     "NameClass": "namenorm.results",
     "RootFilter": "namenorm.analysis",
     "adapt": "namenorm.training.adapting",
@@ -55,6 +58,7 @@ _HOMES = {
     "export": "namenorm.files.exports",
     "index": "namenorm.archive.indexing",
     "mine_pairs": "namenorm.training.parallel_text",
+    "names": "namenorm.archive.index",
     "normalize": "namenorm.rewriting.copies",
     "search": "namenorm.archive.index",
     "train": "namenorm.training.examples",

@@ -106,3 +106,17 @@ class NameClass:
     def count(self) -> int:
         """The total of the members' counts."""
         return sum(member.count for member in self.members)
+
+
+@dataclass(frozen=True)
+class Name:
+    """An entry in an archive's directory of names."""
+
+    name: str
+    """The spelling that is likeliest to be right."""
+    mentions: int
+    recordings: int
+    spellings: tuple[Spelling, ...]
+    """Those that occur, the commonest first. The name's own has no score."""
+    doubt: float
+    """About how many of its mentions hang on a doubtful spelling. It is 0 if there is nothing to review."""

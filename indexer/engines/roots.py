@@ -12,6 +12,7 @@ from indexer.arrays import Integers
 from indexer.storage import StoredKeys
 from indexer.text.language import DEFAULT_LANGUAGE
 
+_SUREST = 0.99
 _CLASSIFICATION_KEYS = StoredKeys(
     found="found",
     applied="applied",
@@ -20,6 +21,8 @@ _CLASSIFICATION_KEYS = StoredKeys(
     words="words",
     language="language",
     names="names",
+    files="files",
+    listed="listed",
 )
 
 
@@ -30,7 +33,7 @@ class Member(NamedTuple):
     """Folded."""
     spelling: str
     score: float | None
-    """Its mean link to the rest of its class, or None if the user put it there."""
+    """How surely it belongs to its class, or None if the user put it there."""
 
 
 Classes = list[list[Member]]
@@ -53,6 +56,20 @@ class Classification:
     language: str = DEFAULT_LANGUAGE
     names: str = ""
     """The words that have been through clustering, with spaces between."""
+    files: str = ""
+    """A fingerprint of each file whose names have been gathered, with spaces between."""
+    listed: list[str] = field(default_factory=list)
+    """The user's right spellings."""
+
+    def classmates(self, phrase: str) -> list[tuple[str, float]]:
+        """The other phrases that were found to be the same name, each with the weaker of the two links."""
+        scores = {member.phrase: member.score for member in self._class_of.get(phrase, ()) if member.score}
+        own = scores.pop(phrase, 1.0)
+        return [(other, min(score, own, _SUREST)) for other, score in scores.items()]
+
+    @cached_property
+    def _class_of(self) -> dict[str, list[Member]]:
+        return {member.phrase: members for members in self.found for member in members}
 
     @cached_property
     def reviewed(self) -> list[list[str]]:

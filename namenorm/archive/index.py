@@ -14,13 +14,14 @@ from indexer.progress import Progress, log, silently
 from indexer.text.words import phrase_of
 from namenorm.archive.lines import lines_of
 from namenorm.archive.locations import decisions_in, engine_at, own_decisions
-from namenorm.classes import of_index
 from namenorm.classes.decisions import Decisions, record
 from namenorm.defaults import MIN_SCORE
 from namenorm.files.paths import Where, absolute
+from namenorm.files.queries import query_text
+from namenorm.gathering.index_classes import in_force
 from namenorm.matching.finder import Finder
 from namenorm.matching.languages import Multilingual
-from namenorm.results import Excerpt, Line, Mention, NameClass, Spelling, Variant
+from namenorm.results import Excerpt, Line, Mention, Name, NameClass, Spelling, Variant
 
 if TYPE_CHECKING:
     from namenorm.classes.groups import Linkage
@@ -105,7 +106,13 @@ class Index:
         if not 0 <= min_score <= 1:
             raise InputError(f"the least score is {min_score}; give a probability from 0 to 1")
         snapshot = self._snapshot()
-        finder = Finder(Multilingual.of(snapshot), self._decisions_for_search(snapshot), self._model, explain)
+        finder = Finder(
+            Multilingual.of(snapshot),
+            self._decisions_for_search(snapshot),
+            self._model,
+            explain,
+            snapshot.classification,
+        )
         return (finder.exact(name) if exact else finder.mentions(name, min_score))[:limit]
 
     def search_topic(
@@ -172,19 +179,36 @@ class Index:
             examples: Pairs or classes of spellings, for the `simple-aligned` and `supervised` methods.
         """
         snapshot, decisions = self._snapshot(), Decisions.read(self._decisions)
-        found, lexicon = snapshot.classification.found, snapshot.lexicon
+        classification, lexicon = snapshot.classification, snapshot.lexicon
         if method or model or linkage or examples or threshold is not None:
             from namenorm.classes.of_list import clusterer_for
+            from namenorm.gathering.anew import clustered
 
             clusterer = clusterer_for(method or "default", model, linkage, threshold, examples)
-            found = of_index.clustered(lexicon, snapshot.language, clusterer)
+            classification = clustered(snapshot, clusterer)
         classes = [
             NameClass(tuple(Spelling(m.spelling, lexicon.count(m.phrase.split()), m.score) for m in members))
-            for members in of_index.in_force(found, lexicon, snapshot.language, decisions)
+            for members in in_force(classification, lexicon, snapshot.language, decisions)
         ]
         return sorted(
             (found for found in classes if found.count), key=lambda found: (-found.count, found.root)
         )
+
+    def names(self, *, names: Iterable[str] = (), progress: Progress = silently) -> list[Name]:
+        """List the archive's names with their spellings, the most often mentioned first.
+
+        Args:
+            names: Spellings that are known to be right. Each heads its entry, even if it never occurs.
+            progress: A function of `(items, task, total)` that yields the items, to show progress.
+        """
+        from namenorm.gathering.anew import with_right_spellings
+        from namenorm.gathering.directory import directory
+
+        snapshot, listed = self._snapshot(), list(map(query_text, names))
+        classification = (
+            with_right_spellings(snapshot, listed, progress) if listed else snapshot.classification
+        )
+        return directory(snapshot, classification, Decisions.read(self._decisions))
 
     def decide(self, action: str, *spellings: str) -> None:
         """Record a decision, which binds search and classes at once.
@@ -268,3 +292,13 @@ def search(
     """
     with Index.of(paths) as opened:
         return opened.search(name, min_score=min_score, exact=exact, limit=limit, explain=explain)
+
+
+def names(paths: Where | Iterable[Where]) -> list[Name]:
+    """Index transcripts on demand, and list their names with their spellings, the most often mentioned first.
+
+    Args:
+        paths: One transcript file or folder, or several.
+    """
+    with Index.of(paths) as opened:
+        return opened.names()

@@ -1,6 +1,7 @@
 """Make or update an index."""
 
 from collections.abc import Callable, Iterable
+from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -15,9 +16,12 @@ from indexer.text.language import check_language
 from indexer.update.run import Report, Request, update_index
 from indexer.update.survey import check_present
 from namenorm.archive.locations import cache_folder, decisions_in, engine_at, own_decisions
-from namenorm.classes import of_index
 from namenorm.classes.decisions import Decisions, adopt
+from namenorm.classes.settling import reviewed_classes
 from namenorm.files.paths import Where, absolute
+from namenorm.files.queries import query_text
+from namenorm.gathering.index_classes import Gathered, file_keys, gather, in_force, still_present
+from namenorm.gathering.likelihood import likely_names
 
 
 def index(
@@ -25,6 +29,7 @@ def index(
     where: Where,
     *,
     classes: Iterable[Iterable[str]] | None = None,
+    names: Iterable[str] | None = None,
     decisions: Where | None = None,
     encoding: str | None = None,
     language: str | None = None,
@@ -40,6 +45,7 @@ def index(
         paths: Transcript files and folders. With none, those of earlier runs are checked.
         where: The index: a folder, or `http(s)://host:port/name` in OpenSearch.
         classes: Reviewed classes, each with its root first, to replace those that the index has found.
+        names: Right spellings, which become roots, in place of any that were given before.
         decisions: The file in which to keep this index's decisions from now on.
         encoding: The files' encoding, such as `cp1251`. By default it is detected.
         language: The transcripts' language, such as `fr`. By default it is detected.
@@ -57,7 +63,8 @@ def index(
     request = Request(sources or None, absolute(forget), encoding, language, keep_duplicates, rebuild)
     chosen = FileNote(absolute(decisions)[0]) if decisions else None
     reviewed = None if classes is None else list(map(list, classes))
-    classify = _Classifier(lambda: chosen or decisions_in(engine), reviewed, recluster)
+    listed = None if names is None else sorted(set(map(query_text, names)))
+    classify = _Classifier(lambda: chosen or decisions_in(engine), reviewed, recluster, listed)
     report = _update(engine, request, classify, progress)
     if chosen and engine.host:  # other machines cannot read this one's file
         adopt(engine.note(DECISIONS), Decisions.read(chosen))
@@ -94,7 +101,17 @@ def _update(engine: Engine, request: Request, classifier: "_Classifier", progres
     if request.afresh or not engine.exists():
         for source in request.sources or ():
             check_present(source)
-    return update_index(engine, request, classifier, progress)
+    report = update_index(engine, request, classifier, progress)
+    # Gathering reads passages, so it follows their commit. If it is cut short, the next run takes it up.
+    with closing(engine.snapshot()) as snapshot:
+        if classifier.reviewed is None:
+            gathered = gather(snapshot, snapshot.classification, progress=progress)
+        else:
+            names = set(likely_names(snapshot.lexicon, snapshot.language))
+            gathered = Gathered(names=names, files=set(file_keys(snapshot)))
+    if gathered:
+        update_index(engine, Request([]), _Classifier(classifier.decisions, gathered=gathered), silently)
+    return report
 
 
 @dataclass(frozen=True)
@@ -104,21 +121,25 @@ class _Classifier:
     decisions: Callable[[], Note]
     reviewed: list[list[str]] | None = None
     recluster: bool = False
+    listed: list[str] | None = None
+    gathered: Gathered | None = None
 
     def __call__(self, lexicon: Lexicon, language: str, before: Classification) -> Classification:
-        decisions = Decisions.read(self.decisions())
-        about = (decisions.fingerprint, lexicon.fingerprint, lexicon.size, language)
-        is_as_before = about == (before.decisions, before.lexicon, before.words, before.language)
-        if is_as_before and self.reviewed is None and not self.recluster:
-            return before
-        names = of_index.likely_names(lexicon, language)
-        if self.reviewed is not None:
-            found = of_index.reviewed_classes(self.reviewed)
-        else:
-            start = Classification() if self.recluster else before
-            found = of_index.brought_up_to_date(start, names, lexicon, language)
+        decisions, now = Decisions.read(self.decisions()), before
         if self.recluster and before.reviewed:
             log.warning("the reviewed classes are discarded; give them again with --classes")
-        return Classification(
-            found, of_index.in_force(found, lexicon, language, decisions), *about, " ".join(names)
-        )
+        if self.recluster:
+            now = Classification(listed=before.listed)
+        if self.listed is not None and self.listed != now.listed:
+            kept = [members for members in now.found if any(member.score is None for member in members)]
+            now = Classification(kept, listed=self.listed)
+        if self.reviewed is not None:
+            now = replace(now, found=reviewed_classes(self.reviewed))
+        if self.gathered:
+            now = self.gathered.added_to(now, lexicon, language)
+        about = (decisions.fingerprint, lexicon.fingerprint, lexicon.size, language)
+        if now is before and about == (before.decisions, before.lexicon, before.words, before.language):
+            return before
+        now = replace(now, found=still_present(now, lexicon))
+        applied = in_force(now, lexicon, language, decisions)
+        return Classification(now.found, applied, *about, now.names, now.files, now.listed)

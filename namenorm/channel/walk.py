@@ -85,22 +85,22 @@ def _plain_edits(letters: Integers) -> tuple[Integers, Integers, Floats, Integer
     return np.tile(np.arange(len(letters)), 4), np.ones(len(costs), np.int64), costs, np.vstack(list(edits))
 
 
-def nearest_words(
-    names: Strings, seekers: Integers, channel: Channel, graph: WordGraph, count: int
+def nearest_phrases(
+    names: Strings, seekers: Integers, channel: Channel, graph: WordGraph, count: int, most_words: int = 1
 ) -> Integers:
-    """Rows of (seeker, word): the likeliest rewritings in the graph of each `names[seeker]`.
+    """The likeliest rewritings in the graph of each `names[seeker]`, as rows of a seeker and padded words.
 
     Each seeker gets up to `count + 1`, since one of them is usually the name itself.
     """
-    beam = Beam(_NEAR_WIDTH * max(count, 1), _NEAR_MARGIN, most_words=1, word_cost=0.0)
-    return _nearest_words(names, seekers, channel, graph, beam, count)
+    beam = Beam(_NEAR_WIDTH * max(count, 1), _NEAR_MARGIN, most_words, word_cost=1.0)
+    return _nearest_phrases(names, seekers, channel, graph, beam, count)
 
 
 @kernel
-def _nearest_words(
+def _nearest_phrases(
     names: Strings, seekers: Integers, channel: Channel, graph: WordGraph, beam: Beam, count: int
 ) -> Integers:
-    found = np.empty(((count + 1) * len(seekers), 2), np.int64)
+    found = np.empty(((count + 1) * len(seekers), 1 + beam.most_words), np.int64)
     size = 0
     for seeker in seekers:
         name = names.codes[names.offsets[seeker] : names.offsets[seeker + 1]]
@@ -109,7 +109,9 @@ def _nearest_words(
         )
         _, words = _walk(Options(*order_options(len(name), start, consumed, cost, written)), graph, beam)
         for row in range(min(len(words), count + 1)):
-            found[size, 0], found[size, 1] = seeker, words[row, 0]
+            found[size, 0] = seeker
+            for column in range(beam.most_words):
+                found[size, 1 + column] = words[row, column]
             size += 1
     return found[:size]
 

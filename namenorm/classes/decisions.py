@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from itertools import combinations
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple, Self
@@ -123,6 +124,16 @@ class Decisions:
             [other for other, number in others if groups.leader(number) == groups.leader(numbers[phrase])],
             [other for other, number in others if groups.are_apart(number, numbers[phrase])],
         )
+
+    def on_name(self, words: list[str]) -> tuple[list[list[str]], list[str]]:
+        """The forms that decisions add, and the phrases they bar. One on a part holds in the whole."""
+        joined, barred = [], []
+        for start, stop in combinations(range(len(words) + 1), 2):
+            same, different = self.about(" ".join(words[start:stop]))
+            joined += [[*words[:start], *phrase.split(), *words[stop:]] for phrase in same]
+            barred += [phrase for phrase in different if f" {phrase} " not in f" {' '.join(words)} "]
+        allowed = [form for form in joined if " ".join(form) not in barred]
+        return sorted(allowed, key=len, reverse=True), barred
 
     @cached_property
     def _settled(self) -> tuple[dict[str, int], Groups]:

@@ -99,12 +99,10 @@ class LinkFeatures:
 
         return in_chunks(look, pairs, 20_000)
 
-    def second_pass(
-        self, proposed: Integers, forest: Forest, density: float | None = None
-    ) -> tuple[Integers, Floats]:
+    def second_pass(self, proposed: Integers, forest: Forest) -> tuple[Integers, Floats]:
         """The pairs for the second pass, with their first-pass rows and their neighbourhood features.
 
-        `density` is the share of names that have a sure link. Where few do, a middling link is likely chance.
+        The last is the share of names that have a sure link. Where few do, a middling link is likely chance.
         """
         rows = self.first_pass(proposed, forest)
         worthy = sigmoid(rows[:, 0]) >= _LEAST_FOR_SECOND_PASS
@@ -121,8 +119,7 @@ class LinkFeatures:
         neighbourhood = _neighbourhood_features(
             Links(pairs, sigmoid(rows[:, 0])), bridged, strengths, self._size
         )
-        if density is None:
-            density = len(np.unique(pairs[sigmoid(rows[:, 0]) > _SURE])) / (self._size + _DOUBTFUL_NAMES)
+        density = len(np.unique(pairs[sigmoid(rows[:, 0]) > _SURE])) / (self._size + _DOUBTFUL_NAMES)
         return pairs, np.column_stack([rows, neighbourhood, np.full(len(pairs), density, np.float32)])
 
 
@@ -131,12 +128,11 @@ def score_links(
     proposed: Integers,
     model: Model,
     list_size: int,
-    density: float | None,
     size_penalty: float = 0.0,
 ) -> Links:
     """Run both passes over the proposed pairs."""
     pairs, rows = LinkFeatures(phrases, model, list_size, size_penalty).second_pass(
-        proposed, model.parts["pair"], density
+        proposed, model.parts["pair"]
     )
     return Links(pairs, sigmoid(rows[:, 0] + in_chunks(model.parts["link"].log_odds, rows, 20_000)))
 

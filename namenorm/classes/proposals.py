@@ -14,7 +14,7 @@ from indexer.lexicon import WordGraph
 from indexer.text.words import romanise
 from namenorm.channel.kernels import kernel
 from namenorm.channel.threads import in_chunks
-from namenorm.channel.walk import nearest_words
+from namenorm.channel.walk import nearest_phrases
 from namenorm.models.model import Model
 from namenorm.transliteration.variants import generate
 
@@ -59,7 +59,8 @@ class Names:
     def nearest_by_channel(self, model: Model, count: int) -> Integers:
         """The names of this list that the channel likes best as variants of each."""
         return in_chunks(
-            lambda chunk: nearest_words(self._strings, chunk, model.channel, self._graph, count), self.seeking
+            lambda chunk: nearest_phrases(self._strings, chunk, model.channel, self._graph, count),
+            self.seeking,
         )
 
     def generated(self, model: Model, count: int) -> Integers:

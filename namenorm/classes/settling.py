@@ -5,6 +5,8 @@ from functools import cache
 from itertools import chain
 
 from indexer.engines.roots import Classes, Member
+from indexer.progress import log
+from indexer.text.words import phrase_of
 from namenorm.classes.decisions import Decisions
 from namenorm.classes.groups import Groups
 
@@ -40,6 +42,17 @@ def settle(classes: Classes, decisions: Decisions, count: Callable[[str], float]
         sorted((listed[n] for n in group), key=precedence) for group in groups.members() if len(group) > 1
     ]
     return sorted(settled, key=lambda members: members[0].phrase)
+
+
+def reviewed_classes(classes: list[list[str]]) -> Classes:
+    """The user's own classes. Lines that share a spelling become one class."""
+    lines = [
+        [Member(phrase, text, None) for text in spellings if (phrase := phrase_of(text))]
+        for spellings in classes
+    ]
+    if lines and max(map(len, lines)) < 2:
+        log.warning("no class has two spellings; put those of a name on one line, with tabs between them")
+    return settle([members for members in lines if members], Decisions(), lambda phrase: 0)
 
 
 def _united(groups: Groups, first: int, second: int) -> bool:

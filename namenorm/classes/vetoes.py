@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,32 +14,27 @@ from namenorm.models.pronouncer import shipped_pronouncer
 
 _EVERYDAY_ZIPF = 4.3
 _KNOWN_ZIPF = 3.0
-_KNOWN_IN_TRANSCRIPTS_ZIPF = 2.0
-_FREQUENT_COUNT = 20
+FREQUENT_COUNT = 20
 
 
 def vetoed(
-    pairs: Integers, phrases: Sequence[str], counts: Mapping[str, int], language: str, *, are_all_names: bool
+    pairs: Integers, phrases: Sequence[str], counts: Mapping[str, int], language: str
 ) -> list[tuple[int, int]]:
-    """The pairs of two everyday words, or of two attested words that sound different, as Iran and Iraq do.
-
-    A transcript's words count as attested sooner than a list's, since many are no names at all.
-    """
-    known_from = _KNOWN_ZIPF if are_all_names else _KNOWN_IN_TRANSCRIPTS_ZIPF
-    commonness = [zipf(phrase, language) for phrase in phrases]
+    """The pairs of two attested names that must stay apart."""
     attested = [
-        level >= known_from or counts.get(phrase, 0) >= _FREQUENT_COUNT
-        for phrase, level in zip(phrases, commonness, strict=True)
+        zipf(phrase, language) >= _KNOWN_ZIPF or counts.get(phrase, 0) >= FREQUENT_COUNT for phrase in phrases
     ]
-    key = cache(_phonetic_key)
-    return [
-        (a, b)
-        for a, b in pairs[np.array(attested, bool)[pairs].all(axis=1)].tolist()
-        if min(commonness[a], commonness[b]) >= _EVERYDAY_ZIPF
-        or _sound_different(key(phrases[a]), key(phrases[b]))
-    ]
+    both = pairs[np.array(attested, bool)[pairs].all(axis=1)].tolist()
+    return [(a, b) for a, b in both if are_apart(phrases[a], phrases[b], language)]
 
 
+def are_apart(first: str, second: str, language: str) -> bool:
+    """Of two attested names: both are everyday words, or they sound different, as Iran and Iraq do."""
+    are_everyday = min(zipf(first, language), zipf(second, language)) >= _EVERYDAY_ZIPF
+    return are_everyday or _sound_different(_phonetic_key(first), _phonetic_key(second))
+
+
+@lru_cache(maxsize=1 << 14)
 def _phonetic_key(phrase: str) -> tuple[str, str]:
     """The Metaphone key and the letters, after undoing the usual differences between transliterations."""
     letters = re.sub(r"(?<=[bdgjkr])h", "", romanise(phrase).replace(" ", ""))

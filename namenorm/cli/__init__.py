@@ -2,7 +2,7 @@
 
 import click
 
-from namenorm.cli import classes, correcting, evaluate, indexing, models, searching, serving
+from namenorm.cli import classes, correcting, evaluate, gathering, indexing, models, searching, serving
 from namenorm.cli.console import Program
 
 
@@ -19,12 +19,13 @@ def main() -> None:
 
 for command in (
     searching.search,
+    gathering.list_names,
+    correcting.normalize,
     serving.serve,
     indexing.index,
     searching.expand,
     classes.cluster,
     classes.decide,
-    correcting.normalize,
     models.adapt,
     models.pairs,
     models.train,

@@ -19,6 +19,7 @@ from namenorm.cli.console import counted, note, progress
     metavar="FILE",
     help="Reviewed classes, to take the place of the index's own.",
 )
+@options.right_spellings
 @click.option(
     "--decisions", type=options.PATH, metavar="FILE", help="Keep this index's decisions there from now on."
 )

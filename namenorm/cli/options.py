@@ -28,6 +28,23 @@ lexicon = click.option(
     metavar="FILE",
     help="Favour these names, perhaps with counts; or a language's words, such as en.",
 )
+
+
+def _right_spellings(
+    context: click.Context, parameter: click.Parameter, file: Path | None
+) -> list[str] | None:
+    from namenorm.files.glossaries import read_glossary
+
+    return [right for right, *_ in read_glossary(file).entries] if file else None
+
+
+right_spellings = click.option(
+    "--names",
+    type=PATH,
+    metavar="FILE",
+    callback=_right_spellings,
+    help="Spellings that you know to be right.",
+)
 search_model = click.option(
     "--model",
     default="speech",

@@ -26,6 +26,7 @@ from namenorm.files.glossary_cells import (
 )
 from namenorm.files.headings import Columns, columns_of, role_of
 from namenorm.files.lists import list_text, rows_of_spellings
+from namenorm.files.name_formats import TEXT_HEADER
 
 _ARROW = re.compile(r"(?P<both><[-=]+>|[↔⇔])|(?P<back><-+|←|⟵|⇐)|[-–—]+>|=+>|(?<= )>(?= )|[→⟶⇒➔➜]")
 _COLON = re.compile(r":(?:\s|$)|：")
@@ -33,6 +34,7 @@ _BULLET = re.compile(r"^\s*(?:[-*•]|\d{1,4}[.)])\s+")
 _COMMENT = re.compile(r"\s#\s.*")
 _ID_OR_COUNT = re.compile(r"(?:[A-Za-z]+[-_]?)?\d[\d.,]*")
 _MARKDOWN_ROW = re.compile(r"(?m)^ *\|(.*)\| *$")
+_COUNTS = re.compile(r"^\s*\d+ +\d+ +| \(\d+\)")
 _HEADER_WITHIN = 5
 _HOW_TO_DIRECT = "write `wrong -> right`, or put a header such as `wrong,right` above the columns"
 
@@ -55,7 +57,9 @@ def read_glossary(path: Path, *, as_classes: bool = False) -> Glossary:
     """With `as_classes`, a row of spellings that shows no direction has the right one first."""
     text = _MARKDOWN_ROW.sub(lambda row: re.sub(r"\||:?-{3,}:?", _tab_for_bar, row[1]), list_text(path))
     reader = _Reader(path, as_classes)
-    if re.match(r'\s*(?:\{\s*["}]|\[\s*["{\[\]])', text):
+    if text.lstrip().startswith(TEXT_HEADER[:20]):
+        glossary = reader.directory(text)
+    elif re.match(r'\s*(?:\{\s*["}]|\[\s*["{\[\]])', text):
         glossary = reader.json(text)
     else:
         glossary = reader.headed_table(text) or reader.lines(text)
@@ -70,7 +74,14 @@ class _Reader:
 
     def json(self, text: str) -> Glossary:
         try:
-            document = json.loads(text, object_pairs_hook=_with_repeated_keys)
+            is_one_a_line = re.match(r"\s*\{.*\}[ \t]*\n\s*\{", text)
+            listed = f"[{','.join(filter(str.strip, text.split(chr(10))))}]" if is_one_a_line else text
+            document = json.loads(listed, object_pairs_hook=_with_repeated_keys)
+            document = (
+                [document]
+                if isinstance(document, dict) and isinstance(document.get("name"), str)
+                else document
+            )
             if isinstance(document, dict) and document.get("format") == "namenorm classes":
                 return Glossary(self._exported_classes(document), False)
             return Glossary(list(filter(None, self._json_entries(document))), True)
@@ -79,6 +90,16 @@ class _Reader:
                 f'{self._path}: its JSON cannot be read ({error}); write {{"right": ["wrong"]}},'
                 " or export the classes again"
             ) from error
+
+    def directory(self, text: str) -> Glossary:
+        """What `names` prints, perhaps edited. A line may have lost its counts."""
+        entries = []
+        for number, line in enumerate(text.lstrip().split("\n")[1:], 2):
+            right, *wrong = _COLON.split(_COUNTS.sub("", line), 1)
+            entries.append(
+                self._directed(right, number, colons_direct=False) or self._entry(right, wrong, number)
+            )
+        return Glossary(list(filter(None, entries)), True)
 
     def headed_table(self, text: str) -> Glossary | None:
         for delimiter in DELIMITERS:
@@ -332,6 +353,7 @@ def _has_records(items: list[Any]) -> bool:
 
 def _strings(value: Any) -> list[str]:
     items = value if isinstance(value, list) else [] if value is None else [value]
+    items = [item.get("text") if isinstance(item, dict) else item for item in items]
     if not all(isinstance(item, str) for item in items):
         raise ValueError(f"{value!r:.40} is no spelling")
     return [item.strip() for item in items if item.strip()]

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 
 from indexer.lexicon import Lexicon
+from indexer.text.language import zipf
 from namenorm.forms.form import Form, Way, forms_in
 from namenorm.forms.rules import languages_with_rules, rules_of
 
@@ -13,6 +14,8 @@ _ENDING, _PARTICLE, _PREFIX = (
     "the name with a prefix",
 )
 _SHORTEST_INFLECTED = 3
+_KNOWN_ZIPF = 2.0
+_SHORTEST_STEM, _MOST_DROPPED = 4, 2
 
 
 def inflected_in(words: Sequence[str], lexicon: Lexicon) -> Iterator[Form]:
@@ -34,6 +37,23 @@ def forms_of(word: str, language: str) -> list[str]:
     plurals = [word + ending for ending in rules_of(language).plurals]
     with_clitics = [form.words[0] for form in _with_clitics([word], language)]
     return [*_inflections(word, language), *plurals, *with_clitics]
+
+
+def are_kin(written: str, word: str, language: str) -> bool:
+    """One is derived from the other, as Libyan is from Libya. An unknown word must hold all of the name."""
+    rules, is_known = rules_of(language), zipf(written, language) >= _KNOWN_ZIPF
+    endings = [ending + plural for ending in rules.derivations for plural in ("", *rules.plurals)]
+
+    def is_derived(longer: str, base: str, most_dropped: int) -> bool:
+        stems = (
+            base[:length] for length in range(max(len(base) - most_dropped, _SHORTEST_STEM), len(base) + 1)
+        )
+        return any(stem + ending == longer for stem in stems for ending in endings)
+
+    return written != word and (
+        is_derived(written, word, _MOST_DROPPED * is_known)
+        or (is_known and is_derived(word, written, _MOST_DROPPED))
+    )
 
 
 def without_clitics(word: str) -> list[str]:

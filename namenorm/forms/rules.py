@@ -21,6 +21,8 @@ class Rules:
     symbols: dict[str, Phrases] = field(default_factory=dict)
     abbreviations: dict[str, Phrases] = field(default_factory=dict)
     titles: Phrases = field(default_factory=list)
+    name_particles: Phrases = field(default_factory=list)
+    not_names: Phrases = field(default_factory=list)
     decimal_points: Phrases = field(default_factory=list)
     zeros: Phrases = field(default_factory=list)
     after_hundreds: Phrases = field(default_factory=list)

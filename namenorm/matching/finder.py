@@ -1,12 +1,13 @@
 """Find a name's mentions in one state of an index."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import combinations
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from typing import TYPE_CHECKING, NamedTuple
 
+from indexer.engines.roots import Classification
 from namenorm.classes.decisions import Decisions
+from namenorm.defaults import MIN_SCORE
 from namenorm.files.queries import query_text
 from namenorm.forms.form import Form
 from namenorm.forms.inflection import inflected_in
@@ -30,21 +31,25 @@ class _Hit(NamedTuple):
     score: float
     explanation: Explanation | None
     is_by_rule: bool = False
+    is_by_class: bool = False
 
     @property
-    def precedence(self) -> tuple[bool, float, int]:
+    def precedence(self) -> tuple[bool, bool, float, int]:
+        """A class speaks only for the places that would otherwise be missed."""
         first, last = self.place.occurrence[1:]
-        return self.is_by_rule and self.score >= _PLAIN_FORM, self.score, last - first
+        is_own_hit = not self.is_by_class and self.score >= MIN_SCORE
+        return self.is_by_rule and self.score >= _PLAIN_FORM, is_own_hit, self.score, last - first
 
 
 @dataclass(frozen=True)
 class Finder:
-    """Combines exact matches, the user's decisions, a name's forms and scored variants into one list."""
+    """Makes one list of exact matches, the user's decisions, and a name's forms, variants and class."""
 
     collection: Multilingual
     decisions: Decisions
     model: "Model | str | PathLike[str]"
     explains: bool = False
+    classification: Classification = field(default_factory=Classification)
 
     def exact(self, name: str) -> list[Mention]:
         return _mentions(name, self._certain(self._forms(name).literal, [], OverlapFilter()))
@@ -52,7 +57,7 @@ class Finder:
     def mentions(self, name: str, min_score: float) -> list[Mention]:
         """The mentions, best first. An exact match always counts, and decisions overrule the score."""
         forms, overlaps = self._forms(name), OverlapFilter()
-        joined, barred = self._decided(list(forms.literal.words))
+        joined, barred = self.decisions.on_name(list(forms.literal.words))
         found = list(self._certain(forms.literal, joined, overlaps))
         for hit in sorted(self._uncertain(forms, min_score), key=lambda one: one.precedence, reverse=True):
             occurrence = hit.place.occurrence
@@ -89,6 +94,12 @@ class Finder:
             yield from (hit for hit in variants if hit.place.occurrence.phrase not in left_to_rules)
         if forms.literal.symbols:
             return
+        for phrase, score in self.classification.classmates(" ".join(name)):
+            form = Form(tuple(phrase.split()), ("the index has these spellings in one class",))
+            why = self._why(name, form)
+            yield from (
+                _Hit(place, score, why, is_by_class=True) for place in places_of(form, self.collection)
+            )
         for form in inflected_in(name, lexicon):
             yield from self._by_rule(name, form, 1.0)
         known = models.speech.settings.get("known_errors", {})
@@ -132,16 +143,6 @@ class Finder:
         return (
             Explanation(form.reason, [(" ".join(name), " ".join(form.words))], {}) if self.explains else None
         )
-
-    def _decided(self, words: list[str]) -> tuple[list[list[str]], list[str]]:
-        """The forms that decisions add, and the phrases they bar. One on a part holds in the whole."""
-        joined, barred = [], []
-        for start, stop in combinations(range(len(words) + 1), 2):
-            same, different = self.decisions.about(" ".join(words[start:stop]))
-            joined += [[*words[:start], *phrase.split(), *words[stop:]] for phrase in same]
-            barred += [phrase for phrase in different if f" {phrase} " not in f" {' '.join(words)} "]
-        allowed = [form for form in joined if " ".join(form) not in barred]
-        return sorted(allowed, key=len, reverse=True), barred
 
 
 def _mentions(name: str, hits: Iterable[_Hit]) -> list[Mention]:

@@ -19,7 +19,7 @@ from namenorm.matching.spans import Spans, propose
 from namenorm.matching.spellings import Described, FetchedSpan, describe
 from namenorm.models.scoring import sigmoid
 
-_LIKELY = 0.005
+LIKELY = 0.005
 """Spans this likely take all three steps, whatever the threshold. The rest keep their span score."""
 _WORTH_ITS_LANGUAGE = 0.05
 """A hit this likely, in a passage of another language, has the search run again in that language."""
@@ -60,7 +60,7 @@ def _match(name: list[str], collection: Searchable, models: Models, min_score: f
     found = list(_scored(spellings, models.scores))
     chances = sigmoid(log_odds).tolist()
     for row in np.argsort(-log_odds, kind="stable"):
-        if _LIKELY > (chance := round(chances[row], 4)) >= max(min_score, _LEAST_LISTED):
+        if LIKELY > (chance := round(chances[row], 4)) >= max(min_score, _LEAST_LISTED):
             occurrences = overlaps.keep(locate(spans.phrases[row], collection))
             found += [Scored(occurrence, chance, spans.features[row]) for occurrence in occurrences]
     return found
@@ -79,14 +79,23 @@ def likely_spellings(
     fetched = [
         FetchedSpan(occurrences, spans.counts[row], float(chances[row]), spans.features[row])
         for row in np.argsort(-log_odds, kind="stable")
-        if chances[row] >= _LIKELY and (occurrences := overlaps.keep(locate(spans.phrases[row], collection)))
+        if chances[row] >= LIKELY and (occurrences := overlaps.keep(locate(spans.phrases[row], collection)))
     ]
     return describe(exact, fetched, collection, models.triggers)
 
 
+def probabilities(spellings: list[Described], scores: Scores) -> list[Floats]:
+    """Those of each spelling's occurrences."""
+    if not spellings:
+        return []
+    sizes = [len(one.contexts) for one in spellings]
+    whole = scores.spelling.log_odds(np.stack([one.features for one in spellings]))
+    log_odds = np.repeat(whole, sizes) + scores.mention.log_odds(np.vstack([one.rows for one in spellings]))
+    return np.split(
+        np.minimum(scores.calibration.probabilities(log_odds), NEVER_CERTAIN), np.cumsum(sizes)[:-1]
+    )
+
+
 def _scored(spellings: list[Described], scores: Scores) -> Iterator[Scored]:
-    for variant, features, contexts in spellings:
-        rows = np.hstack([np.tile(features, (len(contexts), 1)), contexts])
-        log_odds = scores.spelling.log_odds(features[None]) + scores.mention.log_odds(rows)
-        probabilities = np.minimum(scores.calibration.probabilities(log_odds), NEVER_CERTAIN)
-        yield from map(Scored, variant.occurrences, probabilities.round(4).tolist(), rows)
+    for spelling, own in zip(spellings, probabilities(spellings, scores), strict=True):
+        yield from map(Scored, spelling.variant.occurrences, own.round(4).tolist(), spelling.rows)

@@ -35,6 +35,11 @@ class Described(NamedTuple):
     contexts: Floats
     """A row for each occurrence."""
 
+    @property
+    def rows(self) -> Floats:
+        """All the features of each occurrence."""
+        return np.hstack([np.tile(self.features, (len(self.contexts), 1)), self.contexts])
+
 
 def describe(
     exact: Sequence[Occurrence],

@@ -3,9 +3,8 @@
 import re
 import unicodedata
 
-from indexer.text.language import zipf
 from indexer.text.words import words_of
-from namenorm.forms.rules import rules_of
+from namenorm.forms.inflection import are_kin
 from namenorm.rewriting.corrections import Correction
 from namenorm.rewriting.listed import is_one_name
 from namenorm.rewriting.speech import Speech
@@ -13,8 +12,6 @@ from namenorm.rewriting.speech import Speech
 _CONTRACTED = re.compile(r"(?<=\w['’])[^\W\d]{1,2}\b")
 _POSSESSIVE = re.compile(r"['’]s$", re.IGNORECASE)
 _VERSION = re.compile(r"\d+[a-z]+")
-_KNOWN_ZIPF = 2.0
-_SHORTEST_STEM, _MOST_DROPPED = 4, 2
 
 
 def joins_turns(speech: Speech, correction: Correction) -> bool:
@@ -35,7 +32,7 @@ def is_in_doubt(speech: Speech, correction: Correction, name: str, language: str
         or _differ_in_script(was, name)
         or (set(new) < set(old) and len("".join(old)) - len("".join(new)) == 1)  # George H. W. Bush
         or any(_VERSION.fullmatch(word) and word not in "".join(new) for word in old)  # GPT-4o
-        or (len(old) == len(new) and any(_are_kin(*pair, language) for pair in zip(old, new, strict=True)))
+        or (len(old) == len(new) and any(are_kin(*pair, language) for pair in zip(old, new, strict=True)))
     )
 
 
@@ -45,20 +42,3 @@ def _differ_in_script(first: str, second: str) -> bool:
         for text in (first, second)
     )
     return bool(ours and theirs and ours.isdisjoint(theirs))
-
-
-def _are_kin(written: str, word: str, language: str) -> bool:
-    """One is derived from the other, as Libyan is from Libya. An unknown word must hold all of the name."""
-    rules, is_known = rules_of(language), zipf(written, language) >= _KNOWN_ZIPF
-    endings = [ending + plural for ending in rules.derivations for plural in ("", *rules.plurals)]
-
-    def is_derived(longer: str, base: str, most_dropped: int) -> bool:
-        stems = (
-            base[:length] for length in range(max(len(base) - most_dropped, _SHORTEST_STEM), len(base) + 1)
-        )
-        return any(stem + ending == longer for stem in stems for ending in endings)
-
-    return written != word and (
-        is_derived(written, word, _MOST_DROPPED * is_known)
-        or (is_known and is_derived(word, written, _MOST_DROPPED))
-    )

@@ -11,8 +11,7 @@ from indexer.errors import InputError
 from indexer.progress import log
 from indexer.text.words import WORD, phrase_of, words_of
 from namenorm.classes.decisions import Decisions
-from namenorm.classes.of_index import reviewed_classes
-from namenorm.classes.settling import settle
+from namenorm.classes.settling import reviewed_classes, settle
 from namenorm.files.queries import query_text
 from namenorm.forms.form import PLAIN_SYMBOLS
 from namenorm.forms.inflection import without_clitics

@@ -61,7 +61,10 @@ class _Search:
     min_score: float
 
     def __call__(self, name: str) -> list[tuple[str, Hit]]:
-        finder = Finder(Multilingual.of(_snapshot(self.index)), self.decisions, self.model)
+        snapshot = _snapshot(self.index)
+        finder = Finder(
+            Multilingual.of(snapshot), self.decisions, self.model, classification=snapshot.classification
+        )
         mentions = finder.mentions(name, self.min_score)
         return [(one.file, Hit(name, one.offset, one.text, one.score)) for one in mentions if not one.exact]
 

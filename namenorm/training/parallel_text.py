@@ -17,8 +17,8 @@ from indexer.text.passages import Passage
 from indexer.text.words import words_of
 from indexer.update.duplicates import family
 from indexer.update.survey import check_present, survey
-from namenorm.classes.of_index import likely_names
 from namenorm.files.paths import Where
+from namenorm.gathering.likelihood import likely_names
 from namenorm.training.word_alignment import align_words, misrecognitions
 
 _LEAST_AGREEMENT = 0.25

@@ -55,7 +55,7 @@ def test_a_classification(is_amended):
     found = [[Member("nehru", "Nehru", 0.9), Member("neru", "Neru", None)]]
     classification = Classification(found, [] if is_amended else found, "d", "l", 3, "de", "nehru")
     stored = json.loads(json.dumps(classification.to_json()))
-    assert " ".join(stored) == "found applied decisions lexicon words language names"
+    assert " ".join(stored) == "found applied decisions lexicon words language names files listed"
     assert stored["found"] == [[["nehru", "Nehru", 0.9], ["neru", "Neru", None]]]
     assert Classification.from_json(stored) == classification
 

@@ -37,13 +37,13 @@ import numpy as np
 from indexer.arrays import Strings
 from indexer.lexicon import WordGraph
 from namenorm.channel.decoder import Search, decode
-from namenorm.channel.walk import Beam, nearest_words, walk
+from namenorm.channel.walk import Beam, nearest_phrases, walk
 from namenorm.models.model import load_model
 
 model, words = load_model("spelling"), ["ana", "anna", "hanna"]
 results = [
     walk("anna", [model.channel], WordGraph.of(words), Beam(9, 20.0, 2, 1.0))[0].tolist(),
-    nearest_words(Strings.pack(words), np.arange(3), model.channel, WordGraph.of(words), 2).tolist(),
+    nearest_phrases(Strings.pack(words), np.arange(3), model.channel, WordGraph.of(words), 2).tolist(),
     decode(model.channel.options("anna", 0.01), Search(9, 9.0), 3, model.letters).scores.tolist(),
     model.channel.log_likelihoods(words, words).tolist(),
     model.letters.log_probabilities(Strings.pack(words)).tolist(),

@@ -9,7 +9,7 @@ from indexer.arrays import Strings
 from indexer.lexicon import WORD_BITS, WordGraph
 from namenorm.channel.kernels import COST_STEP
 from namenorm.channel.rules import ANYWHERE
-from namenorm.channel.walk import Beam, nearest_words, walk
+from namenorm.channel.walk import Beam, nearest_phrases, walk
 from tests.namenorm.channel.references import channel_of, random_rules, random_text, rewritings
 
 WIDE = Beam(width=2000, margin=200.0, most_words=3, word_cost=1.5)
@@ -112,7 +112,7 @@ def test_a_very_long_name_is_found_only_if_the_lexicon_has_it():
     assert walked(name, [], ["abc"], beam=beam) == {}
 
 
-def test_nearest_words_are_the_cheapest_rewritings():
+def test_nearest_phrases_are_the_cheapest_rewritings():
     # Probabilities so far apart that no two words fall in one cost step.
     rules = {
         (ANYWHERE, "a"): (1.0, {"a": 0.5, "e": 0.25, "oo": 0.125, "": 0.0625, "u": 0.03125}),
@@ -121,7 +121,7 @@ def test_nearest_words_are_the_cheapest_rewritings():
     words = ["bat", "bet", "boot", "bt", "but", "zzz"]
 
     def nearest(seekers, count):
-        found = nearest_words(
+        found = nearest_phrases(
             Strings.pack(words), np.array(seekers, np.int64), channel_of(rules), graph_of(words), count
         )
         return [f"{words[seeker]} {words[word]}" for seeker, word in found]

@@ -1,0 +1,56 @@
+"""`names`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from namenorm.cli import options
+from namenorm.cli.console import counted, note, progress, write_lines
+from namenorm.cli.opening import open_index
+
+
+@click.command("names")
+@click.argument("paths", nargs=-1, type=options.PATH, metavar="[PATH]...")
+@options.where
+@click.option("--doubtful", is_flag=True, help="Only names with doubtful spellings, the most at stake first.")
+@options.right_spellings
+@click.option("-n", "--limit", type=click.IntRange(1), metavar="N", help="Only the first N.")
+@click.option(
+    "--format", "form", type=click.Choice(["text", "jsonl", "csv"]), default="text", show_default=True
+)
+@options.output
+@options.decisions
+@options.reading
+def list_names(
+    paths: tuple[Path, ...],
+    where: str | None,
+    doubtful: bool,
+    names: list[str] | None,
+    limit: int | None,
+    form: str,
+    output: Path | None,
+    decisions: Path | None,
+    **reading: Any,
+) -> None:
+    """List an archive's names, with their spellings.
+
+    The most often mentioned come first. Edit the output, and give it to `namenorm normalize --names`.
+
+    \b
+    Examples:
+      namenorm names transcripts/ -n 50
+      namenorm names --index archive.index --doubtful -o review.txt
+    """
+    from namenorm.files.name_formats import WRITERS
+    from namenorm.files.paths import absolute
+
+    with open_index(paths, where, decisions, **reading) as index:
+        if output and index.transcript(absolute(output)[0]):
+            raise click.UsageError(f"{output} is one of the transcripts; give another file to -o")
+        found = index.names(names=names or (), progress=progress)
+    in_doubt = sorted((name for name in found if name.doubt), key=lambda name: -name.doubt)
+    chosen = in_doubt if doubtful else found
+    write_lines(WRITERS[form](chosen[:limit]), output, [decisions, *paths])
+    shown = f"; only the first {limit:,} are shown" if limit and limit < len(chosen) else ""
+    note(f"{counted(len(found), 'name')}, {len(in_doubt):,} with doubtful spellings{shown}.")

@@ -1,0 +1,1 @@
+"""Which names an archive holds, and how each is spelt there."""

@@ -1,0 +1,104 @@
+"""Some of an index's passages, in memory, where thousands of phrases can be looked up quickly."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+
+import numpy as np
+
+from indexer.arrays import Integers, offsets_of
+from indexer.engines import Snapshot
+from indexer.lexicon import Lexicon
+from indexer.text.passages import Passage
+from indexer.text.tokens import Tokens, numbering
+from indexer.text.words import fold
+from namenorm.matching.occurrences import Occurrence
+
+WORDS_IN_A_BATCH = 3_000_000
+
+
+def in_parts(snapshot: Snapshot, files: Iterable[str]) -> Iterator[list[Passage]]:
+    """The passages of whole files, as many at a time as a batch should hold."""
+    passages, words = list[Passage](), 0
+    for file in files:
+        passages += snapshot.passages_of(file)
+        if (words := words + snapshot.catalog.files[file].words) >= WORDS_IN_A_BATCH:
+            yield passages
+            passages, words = [], 0
+    yield from [passages] * bool(passages)
+
+
+class Batch:
+    """A `Searchable`, whose lexicon is that of the whole index."""
+
+    def __init__(self, passages: Sequence[Passage], lexicon: Lexicon, language: str) -> None:
+        self.passages, self.lexicon, self.language = passages, lexicon, language
+        self._number_of = {word: number for number, word in enumerate(lexicon.words)}
+        tokens, unknown = Tokens.of(passages), len(lexicon.words)  # as when another writer has changed a file
+        spellings = tokens.spellings
+        self._words = np.array([self._number_of.get(fold(one), unknown) for one in spellings], np.int32)[
+            tokens.numbers
+        ]
+        self._passage_at, is_own = tokens.places()
+        self._is_lower = (
+            np.fromiter(map(str.islower, spellings), bool)[tokens.numbers] & tokens.is_cased[self._passage_at]
+        )
+        self._passage_starts = offsets_of(tokens.lengths + tokens.lookaheads)
+        own = np.flatnonzero(is_own)
+        self._by_word = own[np.argsort(self._words[own], kind="stable")]
+        self._word_starts = offsets_of(np.bincount(self._words[own], minlength=unknown)).tolist()
+        recordings = numbering()
+        self._recording_of = np.array(
+            [recordings[f"{one.file}\0{one.recording}"] for one in passages], np.int32
+        )
+        self._places, self.recordings = cache(self._find), cache(self._recordings)
+
+    def numbers(self, phrase: str) -> tuple[int, ...]:
+        """Those of its words in the lexicon, or none if that lacks any."""
+        try:
+            return tuple(map(self._number_of.__getitem__, phrase.split()))
+        except KeyError:
+            return ()
+
+    def count(self, phrase: str) -> int:
+        return len(self._places(phrase))
+
+    def heard_in(self, phrase: str, *, needs_capital: bool) -> list[int]:
+        """The recording of each occurrence, by number. In text with no capitals, none is needed."""
+        places = self._places(phrase)
+        if needs_capital:
+            places = places[~self._is_lower[places + phrase.count(" ")]]
+        return list(self._recording_of[self._passage_at[places]].tolist())
+
+    def occurrences(self, phrase: str, most: int) -> list[Occurrence]:
+        """Beyond `most`, an even sample."""
+        if len(places := self._places(phrase)) > most:
+            places = places[np.arange(most) * len(places) // most]
+        numbers = self._passage_at[places]
+        return [
+            Occurrence(self.passages[number], first, first + phrase.count(" "))
+            for number, first in zip(
+                numbers.tolist(), (places - self._passage_starts[numbers]).tolist(), strict=True
+            )
+        ]
+
+    def passages_with(self, phrase: Sequence[str]) -> Iterable[Passage]:
+        return [
+            self.passages[n] for n in np.unique(self._passage_at[self._places(" ".join(phrase))]).tolist()
+        ]
+
+    def _find(self, phrase: str) -> Integers:
+        """Where it starts, in the run of all the passages' words. It is sought from its rarest word."""
+        if not (words := self.numbers(phrase)):
+            return self._by_word[:0]
+        step = min(
+            range(len(words)), key=lambda n: self._word_starts[words[n] + 1] - self._word_starts[words[n]]
+        )
+        places = self._by_word[self._word_starts[words[step]] : self._word_starts[words[step] + 1]]
+        if len(words) > 1:
+            places = places[(places >= step) & (places - step + len(words) <= len(self._words))] - step
+            places = places[self._passage_at[places] == self._passage_at[places + len(words) - 1]]
+            places = places[(self._words[places[:, None] + np.arange(len(words))] == words).all(axis=1)]
+        return places
+
+    def _recordings(self, phrase: str) -> frozenset[int]:
+        return frozenset(self.heard_in(phrase, needs_capital=False))

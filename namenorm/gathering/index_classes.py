@@ -1,0 +1,124 @@
+"""The classes of an index: gathering them from the files that are new, and bringing them into force."""
+
+import zlib
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+from indexer.engines import Snapshot
+from indexer.engines.roots import Classes, Classification, Member
+from indexer.lexicon import Lexicon
+from indexer.progress import Progress, silently
+from indexer.text.words import phrase_of
+from namenorm.classes.decisions import Decisions
+from namenorm.classes.settling import settle
+from namenorm.defaults import MIN_SCORE
+from namenorm.files.paths import Where
+from namenorm.gathering.likelihood import Likelihoods
+
+if TYPE_CHECKING:
+    from namenorm.gathering.linking import Link
+    from namenorm.models.model import Model
+
+
+@dataclass
+class Gathered:
+    """The links that some files gave. They apply to whatever classes the index has when they are stored."""
+
+    links: "list[Link]" = field(default_factory=list)
+    of_listed: "list[Link]" = field(default_factory=list)
+    names: set[str] = field(default_factory=set)
+    files: set[str] = field(default_factory=set)
+
+    def added_to(self, before: Classification, lexicon: Lexicon, language: str) -> Classification:
+        from namenorm.gathering.grouping import with_links, with_listed
+
+        listed = {phrase_of(spelling): spelling for spelling in before.listed}
+        found = with_links(before.found, self.links, Likelihoods(lexicon, language, listed))
+        return replace(
+            before,
+            found=with_listed(found, self.of_listed, listed) if listed else found,
+            names=" ".join(sorted(self.names.union(before.names.split()))),
+            files=" ".join(sorted(self.files)),
+        )
+
+
+def file_keys(snapshot: Snapshot) -> dict[str, str]:
+    """Each file that holds words, by a fingerprint of its path and its state."""
+    files = sorted((file, record.stamp) for file, record in snapshot.catalog.files.items() if record.words)
+    return {
+        f"{zlib.crc32(ascii(file).encode()):x}-{zlib.crc32(ascii(tuple(stamp)).encode()):x}": file
+        for file, stamp in files
+    }
+
+
+def gather(
+    snapshot: Snapshot,
+    before: Classification,
+    *,
+    least: float = MIN_SCORE,
+    model: "Model | Where" = "speech",
+    only_listed: bool = False,
+    progress: Progress = silently,
+) -> Gathered | None:
+    """Link the spellings in the files that `before` has not seen. None if it has seen them all."""
+    keys, done = file_keys(snapshot), set(before.files.split())
+    if not (files := [file for key, file in keys.items() if key not in done]):
+        return None
+    from namenorm.gathering.batch import Batch, in_parts
+    from namenorm.gathering.linking import Linker
+    from namenorm.matching.models import models_with
+
+    listed, lexicon = set(map(phrase_of, before.listed)), snapshot.lexicon
+    likelihoods = Likelihoods(lexicon, snapshot.language, listed)
+    gathered = Gathered(names=set(before.names.split()), files=set(keys))
+    for passages in in_parts(snapshot, progress(files, "Gathering names", len(files))):
+        batch = Batch(passages, lexicon, snapshot.language)
+        linker = Linker(batch, likelihoods, models_with(model))
+        if not only_listed:
+            gathered.links += [link for link in linker.among_names(gathered.names) if link.score >= least]
+        gathered.of_listed += [link for link in linker.of_listed(listed) if link.score >= least]
+        gathered.names.update(filter(batch.count, likelihoods.names))
+    return gathered
+
+
+def still_present(classification: Classification, lexicon: Lexicon) -> Classes:
+    """The classes that were found, less the spellings that are gone from the index."""
+    listed = set(map(phrase_of, classification.listed))
+
+    def stays(member: Member) -> bool:
+        return member.score is None or member.phrase in listed or lexicon.count(member.phrase.split()) > 0
+
+    return [own for members in classification.found if len(own := list(filter(stays, members))) > 1]
+
+
+def in_force(
+    classification: Classification, lexicon: Lexicon, language: str, decisions: Decisions
+) -> Classes:
+    """Apply the decisions, and choose the roots."""
+    likelihoods = Likelihoods(lexicon, language, set(map(phrase_of, classification.listed)))
+    classes = settle(classification.found, decisions, likelihoods.of_root)
+    return [own for members in classes if len(own := _without_barred_parts(members, decisions)) > 1]
+
+
+def spelled(classes: Classes, lexicon: Lexicon) -> Classes:
+    """Classes of folded words, with each as the index mostly has it."""
+
+    def spelling(phrase: str) -> str:
+        return phrase if (number := lexicon.number(phrase)) is None else lexicon.spelling(number)
+
+    return [[member._replace(spelling=spelling(member.phrase)) for member in members] for members in classes]
+
+
+def _without_barred_parts(members: Iterable[Member], decisions: Decisions) -> list[Member]:
+    """As in a search, a decision about part of a name holds in the whole."""
+    root, *others = members
+    _, barred = decisions.on_name(root.phrase.split()) if decisions.made else ([], [])
+    return [
+        root,
+        *(
+            one
+            for one in others
+            if one.score is None or not any(f" {part} " in f" {one.phrase} " for part in barred)
+        ),
+    ]

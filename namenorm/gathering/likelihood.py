@@ -1,0 +1,66 @@
+"""Which of an index's phrases look like names, and which spelling of a name is likeliest to be right."""
+
+import math
+from collections.abc import Collection
+from functools import cache, cached_property
+from itertools import compress
+
+import numpy as np
+
+from indexer.lexicon import Lexicon
+from indexer.text.language import EVERYDAY_ZIPF, zipf, zipfs
+
+_SHORTEST, _LONGEST = 3, 40
+_COMMONEST_NAME_ZIPF = 5.2
+_COMMONEST_UNCASED_NAME_ZIPF = 3.5
+_COMMONEST_LOWER_CASE_NAME_ZIPF = 1.5
+_FOR_BEING_KNOWN, _FOR_EACH_ZIPF = 1.3, 0.7
+_FOR_SEVERAL_WORDS, _FOR_EACH_ZIPF_OF_THEIRS = -0.8, 0.5
+"""What each is worth, in factors of ten in the count."""
+_NO_NAME, _LISTED = -100.0, 100.0
+
+
+def likely_names(lexicon: Lexicon, language: str) -> dict[str, int]:
+    """The words that look like names, by their capitals and their rarity, with their counts."""
+    lower, capital = lexicon.case_counts.T
+    limits = np.select(
+        [lower + capital == 0, capital >= 4 * lower],
+        [_COMMONEST_UNCASED_NAME_ZIPF, _COMMONEST_NAME_ZIPF],
+        _COMMONEST_LOWER_CASE_NAME_ZIPF,
+    )
+    is_rare = (zipfs(lexicon.words, language) < limits).tolist()
+    return {
+        word: count
+        for word, count in compress(zip(lexicon.words, lexicon.counts.tolist(), strict=True), is_rare)
+        if _SHORTEST <= len(word) <= _LONGEST and (word.isalpha() or not any(map(str.isdigit, word)))
+    }
+
+
+class Likelihoods:
+    def __init__(self, lexicon: Lexicon, language: str, listed: Collection[str] = ()) -> None:
+        """`listed` holds the phrases of the user's right spellings."""
+        self._lexicon, self._language, self._listed = lexicon, language, listed
+        self.of_root = cache(self._of_root)
+
+    @cached_property
+    def names(self) -> dict[str, int]:
+        return likely_names(self._lexicon, self._language)
+
+    def _of_root(self, phrase: str) -> float:
+        """A recogniser repeats its mistakes, so a known spelling beats a far commoner one."""
+        words = phrase.split()
+        count, levels = self._lexicon.count(words), [zipf(word, self._language) for word in words]
+        if len(words) > 1:
+            known = _FOR_SEVERAL_WORDS + _FOR_EACH_ZIPF_OF_THEIRS * min(levels)
+        else:
+            known = _FOR_BEING_KNOWN + _FOR_EACH_ZIPF * min(levels[0], EVERYDAY_ZIPF) if levels[0] else 0.0
+        standing = _LISTED if phrase in self._listed else 0.0 if self._is_a_name(words, count) else _NO_NAME
+        return standing + known + math.log10(max(count, 0.1))
+
+    def _is_a_name(self, words: list[str], count: int) -> bool:
+        numbers = (self._lexicon.number(word) for word in (words[0], words[-1]))
+        if len(words) == 1:
+            return words[0] in self.names
+        return all(
+            number is not None and 2 * self._lexicon.case_counts[number, 1] >= count for number in numbers
+        )

@@ -1,0 +1,134 @@
+"""Link the spellings of a batch by search's own evidence.
+
+A search for every name would take minutes. So narrow walks propose, the channel keeps the promising pairs,
+and only those take search's three steps, on a sample of their occurrences.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from indexer.text.language import zipf
+from indexer.text.words import romanise
+from namenorm.gathering.batch import Batch
+from namenorm.gathering.candidates import Pair, promising, proposed
+from namenorm.gathering.likelihood import Likelihoods
+from namenorm.gathering.look_alikes import LookAlikes
+from namenorm.gathering.sightings import Sightings
+from namenorm.matching.matcher import LIKELY, probabilities
+from namenorm.matching.models import Models
+from namenorm.matching.occurrences import OverlapFilter
+from namenorm.matching.proposals import Proposal
+from namenorm.matching.spans import span_features
+from namenorm.matching.spellings import Described, FetchedSpan, describe
+from namenorm.models.scoring import sigmoid
+
+_SAMPLE, _SAMPLE_OF_NAME = 6, 200
+_NAMES_AT_ONCE = 500
+
+_Shortlist = tuple[list[str], list[Proposal]]
+
+
+class Link(NamedTuple):
+    """Two folded phrases, and how each is written."""
+
+    name: str
+    spelling: str
+    score: float
+    """The mean score of the spelling's occurrences, in a search for the name."""
+    written: tuple[str, str]
+
+
+class Linker:
+    def __init__(self, batch: Batch, likelihoods: Likelihoods, models: Models) -> None:
+        self._batch, self._likelihoods, self._models, self._lexicon = (
+            batch,
+            likelihoods,
+            models,
+            batch.lexicon,
+        )
+        self._sightings = Sightings(batch.passages, batch.language)
+
+    def among_names(self, seen: Collection[str] = ()) -> list[Link]:
+        """Those of the batch's names. Two words that were both `seen` before are not compared again."""
+        full_names = [
+            phrase for phrase in self._sightings.anywhere if " " in phrase and self._batch.count(phrase)
+        ]
+        names = {*self._likelihoods.names, *full_names}
+        seekers = sorted(name for name in names if self._batch.count(name))
+        pairs = proposed(seekers, sorted(names), self._batch, self._models) if seekers else set()
+        new = (pair for pair in pairs if pair[0] not in seen or pair[1] not in seen)
+        return self._links({self._directed(*pair, names) for pair in new})
+
+    def of_listed(self, listed: Collection[str]) -> list[Link]:
+        """Those of the user's right spellings, which need not occur."""
+        if not listed:
+            return []
+        names = sorted({*self._likelihoods.names, *listed})
+        pairs = proposed(sorted(listed), names, self._batch, self._models)
+        return self._links(
+            {(a, b) if a in listed else (b, a) for a, b in pairs if (a in listed) != (b in listed)}
+        )
+
+    def _directed(self, first: str, second: str, names: Collection[str]) -> Pair:
+        """The likelier root is the name, unless the other is not in the batch to be judged."""
+        of_root = self._likelihoods.of_root
+        is_turned = second in names and (
+            (of_root(second), second) > (of_root(first), first) or not self._batch.count(second)
+        )
+        return (second, first) if is_turned and self._batch.count(first) else (first, second)
+
+    def _links(self, pairs: set[Pair]) -> list[Link]:
+        occurring = (pair for pair in pairs if self._batch.count(pair[1]))
+        candidates = promising(occurring, self._batch, self._models)
+        self._models.pronouncer.sounds(
+            [romanise(one.spelling) for one in candidates]
+        )  # at once, to be remembered
+        look_alikes = LookAlikes(self._batch, self._likelihoods, self._models.pronouncer, self._written)
+        shortlists: dict[str, list[Proposal]] = defaultdict(list)
+        for name, spelling, cost in filter(look_alikes.may_be_one, candidates):
+            words, numbers = spelling.split(), self._batch.numbers(spelling)
+            zipfs = [zipf(word, self._batch.language) for word in words]
+            shortlists[name].append(
+                Proposal(0.0, cost, words, numbers, self._lexicon.count_numbered(numbers), zipfs)
+            )
+        listed = [(name.split(), own) for name, own in shortlists.items()]
+        parts = (listed[start : start + _NAMES_AT_ONCE] for start in range(0, len(listed), _NAMES_AT_ONCE))
+        return [link for part in parts for link in self._scored(part)]
+
+    def _scored(self, shortlists: Sequence[_Shortlist]) -> Iterator[Link]:
+        batch, models = self._batch, self._models
+        _, features = span_features(shortlists, self._lexicon, batch.language, models)
+        chances = sigmoid(models.scores.span.log_odds(features)).tolist()
+        pairs, described = list[Pair](), list[Described]()
+        for (words, proposals), stop in zip(
+            shortlists, accumulate(len(own) for _, own in shortlists), strict=True
+        ):
+            name, overlaps, fetched = " ".join(words), OverlapFilter(), []
+            for row, proposal in sorted(
+                enumerate(proposals, stop - len(proposals)), key=lambda one: -chances[one[0]]
+            ):
+                spelling = " ".join(proposal.words)
+                sample = batch.occurrences(spelling, _SAMPLE) if chances[row] >= LIKELY else []
+                if kept := overlaps.keep(sample):
+                    fetched.append(FetchedSpan(kept, len(sample), chances[row], features[row]))
+                    pairs.append((name, spelling))
+            if fetched:
+                described += describe(
+                    batch.occurrences(name, _SAMPLE_OF_NAME), fetched, batch, models.triggers
+                )
+        for (name, spelling), own, scores in zip(
+            pairs, described, probabilities(described, models.scores), strict=True
+        ):
+            score = round(float(scores.sum()) / own.variant.lexicon_count, 3)
+            yield Link(name, spelling, score, (self._written(name), self._written(spelling)))
+
+    def _written(self, phrase: str) -> str:
+        numbers = self._batch.numbers(phrase)
+        if len(numbers) == 1:
+            return self._lexicon.spelling(numbers[0])
+        if written := self._sightings.written(phrase):
+            return written
+        first = self._batch.occurrences(phrase, 1)
+        return first[0].passage.running_text[slice(*first[0].characters)] if first else phrase

@@ -1,0 +1,107 @@
+"""Spellings that a search may show for a person to judge, and that a class must keep apart.
+
+A class speaks for every place of a spelling, and nobody looks at those.
+"""
+
+from collections.abc import Callable
+
+from rapidfuzz.distance import Levenshtein
+
+from indexer.text.language import zipf
+from indexer.text.words import romanise
+from namenorm.channel.phonetics import VOWELS, loosely
+from namenorm.classes.vetoes import FREQUENT_COUNT, are_apart
+from namenorm.forms.inflection import are_kin
+from namenorm.forms.numbers import has_the_numbers_of
+from namenorm.gathering.batch import Batch
+from namenorm.gathering.candidates import Candidate
+from namenorm.gathering.likelihood import Likelihoods
+from namenorm.models.pronouncer import Pronouncer
+
+_ATTESTED_ZIPF = 2.0
+"""A transcript's words count as attested sooner than a list's, since many are no names at all."""
+_WELL_KNOWN_ZIPF = 3.0
+_LONGEST_ACRONYM, _LONGEST_SHORT_NAME = 5, 6
+_LEAST_ALIKE, _LEAST_ALIKE_TO_A_FREQUENT_NAME, _NEARLY_THE_SAME = 0.5, 0.6, 0.8
+
+
+class LookAlikes:
+    def __init__(
+        self, batch: Batch, likelihoods: Likelihoods, pronouncer: Pronouncer, written: Callable[[str], str]
+    ) -> None:
+        self._lexicon, self._language, self._names = batch.lexicon, batch.language, likelihoods.names
+        self._pronouncer, self._written = pronouncer, written
+
+    def may_be_one(self, candidate: Candidate) -> bool:
+        name, spelling = candidate.name.split(), candidate.spelling.split()
+        ours, theirs = _differing(name, spelling)
+        if "s" in (name[-1], spelling[-1]) or self._is_ordinary(candidate):
+            return False
+        if ours.replace(" ", "") == theirs.replace(" ", ""):
+            return True
+        is_told_by_the_rest = any(word in spelling and self._zipf(word) < _ATTESTED_ZIPF for word in name)
+        return (
+            self._are_alike_enough(ours, theirs, candidate.name)
+            and (is_told_by_the_rest or not self._are_two_names(ours, theirs))  # Aaron McGathy is Erin
+            and not are_kin(theirs, ours, self._language)
+            and not (self._is_an_acronym(ours) and self._is_an_acronym(theirs))
+            and has_the_numbers_of(name, spelling, self._language)
+        )
+
+    def _is_ordinary(self, candidate: Candidate) -> bool:
+        """Words in lower case that the language knows well. Several may be a name, if they are rare here."""
+        spelling = candidate.spelling
+        if self._zipf(spelling) < _WELL_KNOWN_ZIPF or spelling in self._names:
+            return False
+        is_commoner = self._count(spelling) > self._count(candidate.name) > 0
+        return " " not in spelling or (is_commoner and self._written(spelling).islower())
+
+    def _are_alike_enough(self, ours: str, theirs: str, name: str) -> bool:
+        """A name that is in every recording is near any word by chance. A famous one is seldom misspelt."""
+        by_letters, by_sound = self._likeness(ours, theirs)
+        if self._count(name) < FREQUENT_COUNT:
+            return max(by_letters, by_sound) >= _LEAST_ALIKE
+        if self._zipf(name) < _WELL_KNOWN_ZIPF:
+            return max(by_letters, by_sound) >= _LEAST_ALIKE_TO_A_FREQUENT_NAME
+        return by_letters > _NEARLY_THE_SAME or by_sound == 1
+
+    def _are_two_names(self, first: str, second: str) -> bool:
+        """Both are attested, and they sound different. In short names, the first vowel or the end is enough."""
+        if not all(
+            self._zipf(one) >= _ATTESTED_ZIPF or self._count(one) >= FREQUENT_COUNT for one in (first, second)
+        ):
+            return False
+        if " " in first + second:
+            return max(self._likeness(first, second)) < _LEAST_ALIKE_TO_A_FREQUENT_NAME
+        telling = {
+            (next(filter(VOWELS.__contains__, sound), ""), sound[-1:])
+            for sound in self._sounds(first, second)
+        }
+        is_short = min(len(first), len(second)) <= _LONGEST_SHORT_NAME
+        return are_apart(first, second, self._language) or (is_short and len(telling) > 1)
+
+    def _is_an_acronym(self, phrase: str) -> bool:
+        return len(phrase) <= _LONGEST_ACRONYM and self._written(phrase).removesuffix("s").isupper()
+
+    def _likeness(self, *phrases: str) -> list[float]:
+        """By letters, and by sound."""
+        letters = [romanise(phrase).replace(" ", "") for phrase in phrases]
+        sounds = list(map(loosely, self._sounds(*phrases)))
+        return [Levenshtein.normalized_similarity(*keys) for keys in (letters, sounds)]
+
+    def _sounds(self, *phrases: str) -> list[str]:
+        return self._pronouncer.sounds(list(map(romanise, phrases)))
+
+    def _zipf(self, phrase: str) -> float:
+        return min(zipf(word, self._language) for word in phrase.split())
+
+    def _count(self, phrase: str) -> int:
+        return self._lexicon.count(phrase.split())
+
+
+def _differing(first: list[str], second: list[str]) -> tuple[str, str]:
+    """Two phrases without the words that they share at either end."""
+    while min(len(first), len(second)) > 1 and (first[0] == second[0] or first[-1] == second[-1]):
+        kept = slice(1, None) if first[0] == second[0] else slice(-1)
+        first, second = first[kept], second[kept]
+    return " ".join(first), " ".join(second)

@@ -1,0 +1,98 @@
+"""What capitals show: the runs of capitalised words in some text, which may be names."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+
+import regex
+
+from indexer.text.language import EVERYDAY_ZIPF, zipf
+from indexer.text.passages import Passage
+from indexer.text.words import phrase_of, words_of
+from namenorm.forms.rules import rules_of, with_english
+
+LONGEST_NAME = 4
+"""In words."""
+_FUNCTION_WORD_ZIPF = 6.3
+_RUN = (
+    r"({upper}(?<=(...).)\w*+(?:['’]{upper}\w++)?"
+    r"(?:(?: (?:(?:{particle})[ '’-])?|[-&]){upper}\w*+(?:['’]{upper}\w++)?)*+)(['’]t\b)?"
+)
+"""A run, the three characters before it, and the end of a word such as "Don't"."""
+_PREFIX = re.compile(r"(?:^.|\W)(\w\w?|[ae]l-)$|^([ae]l-)$")
+"""As in iPhone and al-Sadr."""
+
+
+class Sightings:
+    """A capital proves nothing where a sentence may start, and recognisers often leave out the full stop."""
+
+    def __init__(self, passages: Iterable[Passage], language: str) -> None:
+        self._language, rules = language, list(map(rules_of, with_english(language)))
+        self._titles = {title for own in rules for title in own.titles}
+        self.inside: Counter[str] = Counter()
+        """By phrase, the runs that follow a word with no punctuation between."""
+        self.anywhere: Counter[str] = Counter()
+        """Those, and the other runs less any word that only opens the sentence."""
+        self._written: dict[str, Counter[str]] = defaultdict(Counter)
+        runs = _runs(passages, "|".join(particle for own in rules for particle in own.name_particles))
+        for (text, is_inside), count in sorted(runs.items(), key=lambda item: not item[0][1]):
+            words = self._trimmed(text.split(" "))
+            is_inside = is_inside or (bool(words) and not text.startswith(words[0]))
+            if not is_inside and len(words) > 1 and self._only_opens(words):
+                words = self._trimmed(words[1:])
+            if (phrase := phrase_of(" ".join(words))) and phrase.count(" ") < LONGEST_NAME:
+                self.anywhere[phrase] += count
+                self.inside[phrase] += count * (is_inside and self._follows_no_opener(text, words))
+                self._written[phrase][" ".join(words)] += count
+
+    def written(self, phrase: str) -> str | None:
+        """Its commonest spelling as a run."""
+        return self._written[phrase].most_common(1)[0][0] if phrase in self._written else None
+
+    def _follows_no_opener(self, text: str, words: list[str]) -> bool:
+        """After "Mr" a capital is a name's. After a stray "And" it may open a new line."""
+        return text.startswith(words[0]) or phrase_of(text.partition(" ")[0]) in self._titles
+
+    def _only_opens(self, words: list[str]) -> bool:
+        first = phrase_of(words[0])
+        is_everyday = zipf(first, self._language) >= EVERYDAY_ZIPF - 0.5
+        is_a_name = self.inside[first] > 1 and zipf(first, self._language) < 5.2
+        return is_everyday and not (is_a_name or self.inside[phrase_of(" ".join(words))])
+
+    def _trimmed(self, words: list[str]) -> list[str]:
+        """Without a title or a word such as "I" at either end."""
+        for end in (0, -1):
+            while words and self._is_an_outlier(words[end]):
+                del words[end]
+        return words
+
+    def _is_an_outlier(self, written: str) -> bool:
+        word, *others = words_of(written) or [""]
+        is_everywhere = zipf(word, self._language) > _FUNCTION_WORD_ZIPF
+        return not others and (written.islower() or word in self._titles or is_everywhere)
+
+
+def _runs(passages: Iterable[Passage], particle: str) -> Counter[tuple[str, bool]]:
+    """Each with whether it follows a word and a space."""
+    in_ascii = re.compile(_RUN.format(upper="[A-Z]", particle=particle), re.DOTALL)
+    in_any = regex.compile(_RUN.format(upper=r"\p{Lu}", particle=particle), regex.DOTALL)
+    found: Counter[tuple[str, str, str]] = Counter()
+    for text in (_by_cue(passage) for passage in passages if passage.is_cased):
+        found.update((in_ascii if text.isascii() else in_any).findall(text))
+    runs: Counter[tuple[str, bool]] = Counter()
+    for (text, before, negation), count in found.items():
+        if negation:
+            text = text.rpartition(" ")[0]
+        if prefix := _PREFIX.search(before):
+            runs[prefix[prefix.lastindex or 0] + text, True] += count
+        elif text and not before[-1].isalnum():
+            runs[text, before[-1] == " " and before[-2].isalpha()] += count
+    return runs
+
+
+def _by_cue(passage: Passage) -> str:
+    """With a full stop before each cue, unless each word is one. Recognisers start a cue with a capital."""
+    text, cuts = passage.text, [mark.offset for mark in passage.marks if mark.offset]
+    if len(cuts) > text.count(" ") / 2:
+        return f" . {text}"
+    return "".join([f" . {text[start:stop]}" for start, stop in zip([0, *cuts], [*cuts, None], strict=True)])
