@@ -1,7 +1,7 @@
 """The pairs of a name and another spelling that are worth search's full score."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -24,9 +24,10 @@ from namenorm.matching.proposals import RAREST, log_probability
 _WALKED, _MOST_WORDS = 8, 3
 _LEAST_CONSONANTS_ALIKE = 0.65
 _MOST_COMPARED = 3000
-_MOST_LOSS, _TOGETHER = 9.0, 13.0
+_MOST_LOSS, _MOST_LOSS_PER_LETTER, _TOGETHER = 9.0, 1.6, 12.0
 """How much less likely than no change a rewriting may be, and how much more if the two share a recording."""
-_COMMONNESS_WEIGHT = 2.0
+_COMMONNESS, _COMMONNESS_OF_A_NAME = 2.0, 0.3
+"""What the spelling's log-probability in the language counts for against it."""
 
 Pair = tuple[str, str]
 
@@ -54,7 +55,7 @@ def proposed(seekers: Sequence[str], names: Sequence[str], batch: Batch, models:
     return {(a, b) for a, b in pairs if f" {a} " not in f" {b} " and f" {b} " not in f" {a} "}
 
 
-def promising(pairs: Iterable[Pair], batch: Batch, models: Models) -> list[Candidate]:
+def promising(pairs: Iterable[Pair], likely: Container[str], batch: Batch, models: Models) -> list[Candidate]:
     """Those that the channel finds near enough, given the spelling's rarity and any shared recording."""
     if not (listed := sorted(pairs)):
         return []
@@ -71,15 +72,16 @@ def promising(pairs: Iterable[Pair], batch: Batch, models: Models) -> list[Candi
     commonness = np.array(
         [log_probability([zipf(word, batch.language) for word in one.split()]) for one in phrases]
     )
-    losses = costs - own[names] + _COMMONNESS_WEIGHT * (np.maximum(commonness[spellings], RAREST) - RAREST)
+    weights = np.array([_COMMONNESS_OF_A_NAME if one in likely else _COMMONNESS for one in phrases])
+    allowed = np.maximum(_MOST_LOSS, _MOST_LOSS_PER_LETTER * np.minimum(np.diff(strings.offsets), 8))
+    excesses = (
+        costs - (own + allowed)[names] + (weights * (np.maximum(commonness, RAREST) - RAREST))[spellings]
+    )
     return [
         Candidate(*pair, cost)
-        for pair, cost, loss in zip(listed, costs.tolist(), losses.tolist(), strict=True)
-        if loss <= _MOST_LOSS
-        or (
-            loss <= _MOST_LOSS + _TOGETHER
-            and not batch.recordings(pair[0]).isdisjoint(batch.recordings(pair[1]))
-        )
+        for pair, cost, excess in zip(listed, costs.tolist(), excesses.tolist(), strict=True)
+        if excess <= 0
+        or (excess <= _TOGETHER and not batch.recordings(pair[0]).isdisjoint(batch.recordings(pair[1])))
     ]
 
 

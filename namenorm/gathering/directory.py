@@ -54,7 +54,10 @@ def directory(snapshot: Snapshot, classification: Classification, decisions: Dec
 def _entries(names: dict[str, str], classes: Classes, settled: Collection[str]) -> Classes:
     """The classes that hold a name, and the names that have none. A full name follows its words' classes."""
     entries = {
-        own[0].phrase: [own[0]._replace(spelling=names.get(own[0].phrase, own[0].spelling)), *own[1:]]
+        own[0].phrase: [
+            own[0]._replace(spelling=names.get(own[0].phrase) or _capitalised(own[0].spelling)),
+            *own[1:],
+        ]
         if own[0].phrase not in settled
         else list(own)
         for own in classes
@@ -76,6 +79,10 @@ def _entries(names: dict[str, str], classes: Classes, settled: Collection[str]) 
         else:
             entries.setdefault(phrase, [Member(phrase, written, None)])
     return list(entries.values())
+
+
+def _capitalised(spelling: str) -> str:
+    return spelling.title() if spelling.islower() else spelling
 
 
 def _name(

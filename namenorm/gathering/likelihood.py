@@ -17,6 +17,7 @@ _COMMONEST_LOWER_CASE_NAME_ZIPF = 1.5
 _FOR_BEING_KNOWN, _FOR_EACH_ZIPF = 1.3, 0.7
 _FOR_SEVERAL_WORDS, _FOR_EACH_ZIPF_OF_THEIRS = -0.8, 0.5
 """What each is worth, in factors of ten in the count."""
+_ORDINARY_ZIPF = 3.0
 _NO_NAME, _LISTED = -100.0, 100.0
 
 
@@ -51,7 +52,7 @@ class Likelihoods:
         words = phrase.split()
         count, levels = self._lexicon.count(words), [zipf(word, self._language) for word in words]
         if len(words) > 1:
-            known = _FOR_SEVERAL_WORDS + _FOR_EACH_ZIPF_OF_THEIRS * min(levels)
+            known = _FOR_SEVERAL_WORDS + _FOR_EACH_ZIPF_OF_THEIRS * min(*levels, _COMMONEST_UNCASED_NAME_ZIPF)
         else:
             known = _FOR_BEING_KNOWN + _FOR_EACH_ZIPF * min(levels[0], EVERYDAY_ZIPF) if levels[0] else 0.0
         standing = _LISTED if phrase in self._listed else 0.0 if self._is_a_name(words, count) else _NO_NAME
@@ -60,7 +61,7 @@ class Likelihoods:
     def _is_a_name(self, words: list[str], count: int) -> bool:
         numbers = (self._lexicon.number(word) for word in (words[0], words[-1]))
         if len(words) == 1:
-            return words[0] in self.names
+            return words[0] in self.names or zipf(words[0], self._language) < _ORDINARY_ZIPF
         return all(
             number is not None and 2 * self._lexicon.case_counts[number, 1] >= count for number in numbers
         )

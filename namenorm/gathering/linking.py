@@ -81,7 +81,7 @@ class Linker:
 
     def _links(self, pairs: set[Pair]) -> list[Link]:
         occurring = (pair for pair in pairs if self._batch.count(pair[1]))
-        candidates = promising(occurring, self._batch, self._models)
+        candidates = promising(occurring, self._likelihoods.names, self._batch, self._models)
         self._models.pronouncer.sounds(
             [romanise(one.spelling) for one in candidates]
         )  # at once, to be remembered

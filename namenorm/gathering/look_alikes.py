@@ -66,7 +66,7 @@ class LookAlikes:
         return by_letters > _NEARLY_THE_SAME or by_sound == 1
 
     def _are_two_names(self, first: str, second: str) -> bool:
-        """Both are attested, and they sound different. In short names, the first vowel or the end is enough."""
+        """Both are attested, and they sound different. In short names, one telling sound is enough."""
         if not all(
             self._zipf(one) >= _ATTESTED_ZIPF or self._count(one) >= FREQUENT_COUNT for one in (first, second)
         ):
@@ -74,7 +74,7 @@ class LookAlikes:
         if " " in first + second:
             return max(self._likeness(first, second)) < _LEAST_ALIKE_TO_A_FREQUENT_NAME
         telling = {
-            (next(filter(VOWELS.__contains__, sound), ""), sound[-1:])
+            (next(filter(VOWELS.__contains__, sound), ""), sound[:1], sound[-1:])
             for sound in self._sounds(first, second)
         }
         is_short = min(len(first), len(second)) <= _LONGEST_SHORT_NAME

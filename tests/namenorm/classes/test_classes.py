@@ -207,9 +207,15 @@ def test_new_files_join_existing_classes(archive, write):
 
 def test_reviewed_classes_rewrite_only_the_passages_affected(archive, write):
     reviewed = write("classes.tsv", "Tchaikovsky\tTchaikowsky\nGaddafi\tQaddafi\tGadhafi\tSmith\n")
-    before = whoosh_index.open_dir(archive).doc_count_all()
+    before = set(archive.glob("*.seg"))
     assert run("index", "--index", archive, "--classes", reviewed).status == 0
-    assert whoosh_index.open_dir(archive).doc_count_all() == before + 1
+    with whoosh_index.open_dir(archive).reader() as reader:
+        new = [
+            leaf
+            for leaf, _ in reader.leaf_readers()
+            if archive / f"{leaf.segment().segment_id()}.seg" not in before
+        ]
+        assert [leaf.doc_count_all() for leaf in new] == [1]
     assert whoosh_files(archive, "Gaddafi") == {"2", "3", "4", "5"}
     assert "Smith" in {mention.text for mention in namenorm.Index(archive).search("Gaddafi")}
 

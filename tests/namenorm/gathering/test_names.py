@@ -1,0 +1,174 @@
+"""An archive's names, and how search, the directory and corrections agree on them."""
+
+import pytest
+
+import namenorm
+from indexer.text.words import phrase_of
+from tests.conftest import DEMO, run
+
+FRAMES = [
+    "Yeah, we spoke to {} about the plan.",
+    "Okay. I'm sure that {} will come on Monday.",
+    "So the letter from {} was late.",
+    "Alright, what did {} say to them?",
+]
+
+
+@pytest.fixture
+def archive(write, tmp_path):
+    """Writes each spelling so many times, spread over three recordings."""
+
+    def archive(counts, case=str):
+        lines = [FRAMES[n % len(FRAMES)].format(name) for name, count in counts.items() for n in range(count)]
+        for number in range(3):
+            write(f"archive/{number}.txt", case("\n".join(lines[number::3])))
+        return tmp_path / "archive"
+
+    return archive
+
+
+def spellings(names):
+    return {name.name: {one.text: one.count for one in name.spellings} for name in names}
+
+
+def test_the_directory_lists_names_and_nothing_else(archive):
+    folder = archive({"Jeff Davis": 9, "Gaddafi": 4, "Qaddafi": 2, "Mr. Okonkwo": 1})
+    records = run("names", folder, "--format", "jsonl").records
+    assert [(one["name"], one["mentions"], one["recordings"]) for one in records] == [
+        ("Jeff Davis", 9, 3),
+        ("Gaddafi", 6, 3),
+        ("Okonkwo", 1, 1),
+    ]
+    assert [(one["text"], one["count"]) for one in records[1]["spellings"]] == [
+        ("Gaddafi", 4),
+        ("Qaddafi", 2),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("counts", "root"),
+    [
+        ({"Mail Chimp": 12, "Mailchimp": 2}, "Mailchimp"),
+        ({"Netanyahoo": 40, "Netanyahu": 2}, "Netanyahu"),
+        ({"Rob Schrab": 6, "Rob Shrab": 3}, "Rob Schrab"),
+    ],
+)
+def test_the_root_is_the_likeliest_right_spelling(archive, tmp_path, counts, root):
+    namenorm.index(archive(counts), tmp_path / "index")
+    with namenorm.Index(tmp_path / "index") as index:
+        assert spellings(index.names()) == {root: counts}
+        assert [root, *(counts.keys() - {root})] in [found.spellings for found in index.classes()]
+
+
+@pytest.mark.parametrize("counts", [(25, 25), (30, 2), (2, 30), (3, 3)])
+def test_look_alikes_stay_apart(archive, counts):
+    pairs = [
+        ("Brian", "Ryan"),
+        ("Iran", "Iraq"),
+        ("Eric", "Erica"),
+        ("Batman", "Bateman"),
+        ("CMV", "GMV"),
+        ("Libya", "Libyan"),
+    ]
+    written = {name: count for pair in pairs for name, count in zip(pair, counts, strict=True)}
+    assert spellings(namenorm.names(archive(written))) == {
+        name: {name: count} for name, count in written.items()
+    }
+
+
+def test_captions_without_capitals_are_listed_with_a_warning(archive):
+    outcome = run(
+        "names", archive({"Chirilagua": 5, "Chirolagua": 1, "Obama": 4}, str.lower), "--format", "jsonl"
+    )
+    assert [(one["name"], one["mentions"]) for one in outcome.records] == [("Chirilagua", 6), ("Obama", 4)]
+    assert "no capitals" in outcome.err
+
+
+def test_a_users_list_heads_its_entries(archive, write, tmp_path):
+    folder, listed = (
+        archive({"Ciekovsky": 5, "Chikovsky": 2, "Jon": 3, "John": 3}),
+        write("names", "Tchaikovsky\nJon\nJohn"),
+    )
+    expected = {"Tchaikovsky": {"Ciekovsky": 5, "Chikovsky": 2}, "Jon": {"Jon": 3}, "John": {"John": 3}}
+    with namenorm.Index.of(folder) as index:
+        assert spellings(index.names(names=expected)) == expected
+        assert "Tchaikovsky" not in spellings(index.names())
+    assert run("index", folder, "--index", tmp_path / "index", "--names", listed).status == 0
+    namenorm.index(write("later.txt", "We heard Tchaikovski play."), tmp_path / "index")
+    assert run("cluster", "--index", tmp_path / "index").rows == [
+        ["Tchaikovsky", "Ciekovsky", "Chikovsky", "Tchaikovski"]
+    ]
+
+
+@pytest.mark.parametrize("form", ["text", "csv", "jsonl"])
+def test_the_doubtful_names_can_be_edited_and_applied(archive, tmp_path, form):
+    folder, review = archive({"Demorge": 6, "Demarge": 2, "Obama": 9}), tmp_path / "review"
+    assert run("names", folder, "--doubtful", "--format", form, "-o", review).status == 0
+    assert "Obama" not in review.read_text()
+    review.write_text(review.read_text().replace("Demorge", "DeMorge Browne", 1))
+    changes = namenorm.normalize(folder, names=review)
+    assert (
+        sorted(change[2:] for change in changes)
+        == [("Demarge", "DeMorge Browne")] * 2 + [("Demorge", "DeMorge Browne")] * 6
+    )
+
+
+def test_search_finds_every_spelling_in_the_directory(demo_index):
+    with namenorm.Index(demo_index) as index:
+        with_variants = [name for name in index.names() if len(name.spellings) > 1]
+        assert len(with_variants) > 10
+        for name in with_variants:
+            found = [f" {phrase_of(mention.text)} " for mention in index.search(name.name)]
+            assert all(any(f" {phrase_of(one.text)} " in text for text in found) for one in name.spellings), (
+                name
+            )
+
+
+def test_one_decision_overrules_all_three(archive):
+    folder = archive({"Rob Schrab": 6, "Rob Shrab": 3, "Zed Quixby": 2})
+
+    def verdicts(spelling):
+        return [
+            spelling in spellings(namenorm.names(folder))["Rob Schrab"],
+            spelling in {mention.text for mention in namenorm.search("Rob Schrab", folder)},
+            spelling in {change.before for change in namenorm.normalize(folder, names=["Rob Schrab"])},
+        ]
+
+    assert (verdicts("Rob Shrab"), verdicts("Zed Quixby")) == ([True] * 3, [False] * 3)
+    assert (
+        run("decide", "apart", "Schrab", "Shrab").status
+        == run("decide", "join", "Rob Schrab", "Zed Quixby").status
+        == 0
+    )
+    assert (verdicts("Rob Shrab"), verdicts("Zed Quixby")) == ([False] * 3, [True] * 3)
+
+
+def test_an_episode_adds_its_spellings_and_reads_no_other_file(archive, write, new_index):
+    where, read = new_index(), []
+    namenorm.index(archive({"Netanyahoo": 6, "Mailchimp": 6}), where)
+
+    def progress(items, task, total):
+        read.append((task, total))
+        return items
+
+    namenorm.index(write("new.txt", "We asked Netanyahu if he uses Mail Chimp."), where, progress=progress)
+    assert read == [("Indexing", 1), ("Gathering names", 1)]
+    with namenorm.Index(where) as index:
+        assert sorted(found.spellings for found in index.classes()) == [
+            ["Mailchimp", "Mail Chimp"],
+            ["Netanyahu", "Netanyahoo"],
+        ]
+        assert len(index.search_topic("Mailchimp", expand=False)) == 4
+
+
+def test_gathering_that_was_cut_short_is_taken_up(tmp_path):
+    def progress(items, task, total):
+        if task == "Gathering names":
+            raise KeyboardInterrupt
+        return items
+
+    with pytest.raises(KeyboardInterrupt):
+        namenorm.index(DEMO, tmp_path / "index", progress=progress)
+    assert run("cluster", "--index", tmp_path / "index").rows == []
+    namenorm.index([], tmp_path / "index")
+    assert ["Khrushchev", "Kruschev"] in run("cluster", "--index", tmp_path / "index").rows
