@@ -2,6 +2,8 @@
 
 import argparse
 import json
+import subprocess
+import sys
 import time
 from pathlib import Path
 from typing import NamedTuple
@@ -65,6 +67,12 @@ def timed(work):
     """Its result, and the seconds that it took."""
     start = time.perf_counter()
     return work(), time.perf_counter() - start
+
+
+def seconds(*arguments):
+    """Those that a command takes, as a whole process."""
+    command = [sys.executable, "-m", "namenorm", *map(str, arguments)]
+    return timed(lambda: subprocess.run(command, check=True, capture_output=True))[1]
 
 
 def print_header(*columns):

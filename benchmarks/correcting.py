@@ -10,7 +10,7 @@ from pathlib import Path
 from rapidfuzz import fuzz, process
 
 import namenorm
-from benchmarks.common import Task, parser, print_header, print_row, records, timed
+from benchmarks.common import Task, parser, print_header, print_row, records, seconds
 from indexer.progress import silently
 from indexer.text.words import WORD, fold, phrase_of
 from namenorm.archive.indexing import index_on_demand
@@ -98,11 +98,6 @@ def print_curve(label, curve, default, verbose):
 
 def print_speed(podcast, scratch):
     """The list is the keeper's names, and the archive's commonest other names."""
-
-    def seconds(*arguments):
-        command = [sys.executable, "-m", "namenorm", *map(str, arguments)]
-        return timed(lambda: subprocess.run(command, check=True, capture_output=True))[1]
-
     indexing = seconds("index", podcast / "episodes", "--index", scratch / "index")
     snapshot = engine_at(scratch / "index").snapshot()
     counts, lexicon = likely_names(snapshot.lexicon, snapshot.language), snapshot.lexicon

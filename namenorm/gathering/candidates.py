@@ -1,17 +1,13 @@
 """The pairs of a name and another spelling that are worth search's full score."""
 
-from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from rapidfuzz.distance import Levenshtein
-from rapidfuzz.process import cdist
 
 from indexer.arrays import Strings
 from indexer.text.language import zipf
 from indexer.text.words import romanise
-from namenorm.channel.phonetics import consonant_skeleton
 from namenorm.channel.rules import Channel
 from namenorm.channel.threads import in_chunks
 from namenorm.channel.walk import nearest_phrases
@@ -22,8 +18,6 @@ from namenorm.matching.models import Models
 from namenorm.matching.proposals import RAREST, log_probability
 
 _WALKED, _MOST_WORDS = 8, 3
-_LEAST_CONSONANTS_ALIKE = 0.65
-_MOST_COMPARED = 3000
 _MOST_LOSS, _MOST_LOSS_PER_LETTER, _TOGETHER = 9.0, 1.6, 12.0
 """How much less likely than no change a rewriting may be, and how much more if the two share a recording."""
 _COMMONNESS, _COMMONNESS_OF_A_NAME = 2.0, 0.3
@@ -44,12 +38,9 @@ def proposed(seekers: Sequence[str], names: Sequence[str], batch: Batch, models:
 
     Both lists are sorted, and the names include the seekers.
     """
-    sounds = models.pronouncer.sounds(list(map(romanise, seekers)))
     pool = Names(names, np.searchsorted(np.array(names, object), seekers))
     pairs = {
-        *_walked(seekers, seekers, models.speech.channel, batch),
-        *_walked(seekers, sounds, models.dictation_channel, batch),
-        *_in_one_recording(seekers, sounds, batch),
+        *_walked(seekers, models.speech.channel, batch),
         *((names[a], names[b]) for a, b in DEFAULT.propose(pool, models.spelling).tolist()),
     }
     return {(a, b) for a, b in pairs if f" {a} " not in f" {b} " and f" {b} " not in f" {a} "}
@@ -85,26 +76,10 @@ def promising(pairs: Iterable[Pair], likely: Container[str], batch: Batch, model
     ]
 
 
-def _walked(seekers: Sequence[str], sources: Sequence[str], channel: Channel, batch: Batch) -> Iterator[Pair]:
-    strings, graph, words = Strings.pack(sources), batch.lexicon.graph, batch.lexicon.words
+def _walked(seekers: Sequence[str], channel: Channel, batch: Batch) -> Iterator[Pair]:
+    strings, graph, words = Strings.pack(seekers), batch.lexicon.graph, batch.lexicon.words
     rows = in_chunks(
         lambda chunk: nearest_phrases(strings, chunk, channel, graph, _WALKED, _MOST_WORDS),
-        np.flatnonzero(np.diff(strings.offsets)),
+        np.arange(len(seekers)),
     )
     return ((seekers[first], " ".join([words[n] for n in rest if n >= 0])) for first, *rest in rows.tolist())
-
-
-def _in_one_recording(seekers: Sequence[str], sounds: Sequence[str], batch: Batch) -> Iterator[Pair]:
-    """There, names that sound only a little alike may still be one."""
-    keys, heard_in = list(map(consonant_skeleton, sounds)), defaultdict(list)
-    for number, seeker in enumerate(seekers):
-        for recording in batch.recordings(seeker):
-            heard_in[recording].append(number)
-    for numbers in (own for own in heard_in.values() if 1 < len(own) <= _MOST_COMPARED):
-        own = [keys[number] for number in numbers]
-        alike = cdist(
-            own, own, scorer=Levenshtein.normalized_similarity, score_cutoff=_LEAST_CONSONANTS_ALIKE
-        )
-        yield from (
-            (seekers[numbers[a]], seekers[numbers[b]]) for a, b in np.argwhere(np.triu(alike, 1)).tolist()
-        )

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from indexer.text.language import zipf
+from indexer.text.language import EVERYDAY_ZIPF, zipf
 from indexer.text.words import romanise
 from namenorm.gathering.batch import Batch
 from namenorm.gathering.candidates import Pair, promising, proposed
@@ -53,7 +53,7 @@ class Linker:
     def among_names(self, seen: Collection[str] = ()) -> list[Link]:
         """Those of the batch's names. Two words that were both `seen` before are not compared again."""
         full_names = [
-            phrase for phrase in self._sightings.anywhere if " " in phrase and self._batch.count(phrase)
+            phrase for phrase in self._sightings.anywhere if " " in phrase and self._may_be_misspelt(phrase)
         ]
         names = {*self._likelihoods.names, *full_names}
         seekers = sorted(name for name in names if self._batch.count(name))
@@ -70,6 +70,11 @@ class Linker:
         return self._links(
             {(a, b) if a in listed else (b, a) for a, b in pairs if (a in listed) != (b in listed)}
         )
+
+    def _may_be_misspelt(self, full_name: str) -> bool:
+        """Everyday words that stand together once are mostly a title, and seldom worth a walk."""
+        rarest = min(zipf(word, self._batch.language) for word in full_name.split())
+        return self._batch.count(full_name) > (rarest >= EVERYDAY_ZIPF)
 
     def _directed(self, first: str, second: str, names: Collection[str]) -> Pair:
         """The likelier root is the name, unless the other is not in the batch to be judged."""
