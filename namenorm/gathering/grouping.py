@@ -45,7 +45,8 @@ def with_links(classes: Classes, links: Iterable[Link], likelihoods: Likelihoods
 def with_listed(classes: Classes, links: Iterable[Link], listed: dict[str, str]) -> Classes:
     """Each of the user's right spellings takes the spellings that it explains best, from whatever class.
 
-    `listed` gives the spelling of each phrase. No two of them share a class.
+    `listed` gives the spelling of each phrase. No two of them share a class. The rest of a class follows, if
+    that held the right spelling itself or gave it a third of its members.
     """
     taken = {link.spelling: link for link in sorted(links, key=lambda link: link.score)}
     own = {phrase: [Member(phrase, spelling, 1.0)] for phrase, spelling in listed.items()}
@@ -54,14 +55,11 @@ def with_listed(classes: Classes, links: Iterable[Link], listed: dict[str, str])
     others = []
     for members in classes:
         rest = [member for member in members if member.phrase not in listed and member.phrase not in taken]
-        heirs = [
-            taken[one.phrase].name if one.phrase in taken else one.phrase
-            for one in members
-            if one not in rest
-        ]
+        held = [member.phrase for member in members if member.phrase in listed]
+        heirs = held or [taken[member.phrase].name for member in members if member.phrase in taken]
         if any(member.score is None for member in members):
             others.append(members)
-        elif len(set(heirs)) == 1 and len(heirs) >= len(members) / 3:
+        elif len(set(heirs)) == 1 and (held or len(heirs) >= len(members) / 3):
             own[heirs[0]] += rest
         else:
             others.append(rest)

@@ -34,7 +34,11 @@ class Gathered:
         from namenorm.gathering.grouping import with_links, with_listed
 
         listed = {phrase_of(spelling): spelling for spelling in before.listed}
-        found = with_links(before.found, self.links, Likelihoods(lexicon, language, listed))
+        found = with_links(
+            before.found,
+            (link for link in self.links if link.spelling not in listed),
+            Likelihoods(lexicon, language, listed),
+        )
         return replace(
             before,
             found=with_listed(found, self.of_listed, listed) if listed else found,

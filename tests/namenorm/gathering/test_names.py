@@ -95,6 +95,7 @@ def test_a_users_list_heads_its_entries(archive, write, tmp_path):
         assert "Tchaikovsky" not in spellings(index.names())
     assert run("index", folder, "--index", tmp_path / "index", "--names", listed).status == 0
     namenorm.index(write("later.txt", "We heard Tchaikovski play."), tmp_path / "index")
+    namenorm.index(write("last.txt", "We met Jon and John."), tmp_path / "index")
     assert run("cluster", "--index", tmp_path / "index").rows == [
         ["Tchaikovsky", "Ciekovsky", "Chikovsky", "Tchaikovski"]
     ]
