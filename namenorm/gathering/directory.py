@@ -53,16 +53,15 @@ def directory(snapshot: Snapshot, classification: Classification, decisions: Dec
 
 def _entries(names: dict[str, str], classes: Classes, settled: Collection[str]) -> Classes:
     """The classes that hold a name, and the names that have none. A full name follows its words' classes."""
-    entries = {
-        own[0].phrase: [
-            own[0]._replace(spelling=names.get(own[0].phrase) or _capitalised(own[0].spelling)),
-            *own[1:],
-        ]
-        if own[0].phrase not in settled
-        else list(own)
-        for own in classes
-        if any(member.phrase in names or member.score is None for member in own)
-    }
+    entries = {}
+    for root, *others in classes:
+        if any(member.phrase in names or member.score is None for member in (root, *others)):
+            written = (
+                root.spelling
+                if root.phrase in settled
+                else names.get(root.phrase, _capitalised(root.spelling))
+            )
+            entries[root.phrase] = [root._replace(spelling=written), *others]
     classed = {member.phrase: (own[0], member.score) for own in classes for member in own}
     for phrase, written in sorted(names.items()):
         if phrase in classed:
@@ -74,8 +73,8 @@ def _entries(names: dict[str, str], classes: Classes, settled: Collection[str]) 
         rooted = classed[rooted][0].phrase if rooted in classed else rooted
         if rooted != phrase and phrase not in settled and (rooted in entries or rooted in names):
             score = min((score for _, score in parts if score), default=None)
-            root = Member(rooted, names.get(rooted, rooted), None)
-            entries.setdefault(rooted, [root]).append(Member(phrase, written, score))
+            head = Member(rooted, names.get(rooted, rooted), None)
+            entries.setdefault(rooted, [head]).append(Member(phrase, written, score))
         else:
             entries.setdefault(phrase, [Member(phrase, written, None)])
     return list(entries.values())

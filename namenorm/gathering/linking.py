@@ -42,12 +42,8 @@ class Link(NamedTuple):
 
 class Linker:
     def __init__(self, batch: Batch, likelihoods: Likelihoods, models: Models) -> None:
-        self._batch, self._likelihoods, self._models, self._lexicon = (
-            batch,
-            likelihoods,
-            models,
-            batch.lexicon,
-        )
+        self._batch, self._likelihoods, self._models = batch, likelihoods, models
+        self._lexicon = batch.lexicon
         self._sightings = Sightings(batch.passages, batch.language)
 
     def among_names(self, seen: Collection[str] = ()) -> list[Link]:
@@ -87,9 +83,8 @@ class Linker:
     def _links(self, pairs: set[Pair]) -> list[Link]:
         occurring = (pair for pair in pairs if self._batch.count(pair[1]))
         candidates = promising(occurring, self._likelihoods.names, self._batch, self._models)
-        self._models.pronouncer.sounds(
-            [romanise(one.spelling) for one in candidates]
-        )  # at once, to be remembered
+        # The pronouncer is far quicker on many words at once, and remembers them.
+        self._models.pronouncer.sounds([romanise(phrase) for one in candidates for phrase in one[:2]])
         look_alikes = LookAlikes(self._batch, self._likelihoods, self._models.pronouncer, self._written)
         shortlists: dict[str, list[Proposal]] = defaultdict(list)
         for name, spelling, cost in filter(look_alikes.may_be_one, candidates):

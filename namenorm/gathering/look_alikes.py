@@ -3,6 +3,7 @@
 A class speaks for every place of a spelling, and nobody looks at those.
 """
 
+import re
 from collections.abc import Callable
 
 from rapidfuzz.distance import Levenshtein
@@ -22,6 +23,9 @@ _ATTESTED_ZIPF = 2.0
 """A transcript's words count as attested sooner than a list's, since many are no names at all."""
 _WELL_KNOWN_ZIPF = 3.0
 _LONGEST_ACRONYM, _LONGEST_SHORT_NAME = 5, 6
+_LEAST_TO_OUTRANK = 0.7
+"""For a name to stand for a commoner spelling, which may well be a name that no list knows."""
+_PAUSE = re.compile(r"\w{3}[.,;:?!] ")
 _LEAST_ALIKE, _LEAST_ALIKE_TO_A_FREQUENT_NAME, _NEARLY_THE_SAME = 0.5, 0.6, 0.8
 
 
@@ -37,11 +41,13 @@ class LookAlikes:
         ours, theirs = _differing(name, spelling)
         if "s" in (name[-1], spelling[-1]) or self._is_ordinary(candidate):
             return False
+        if len(spelling) > len(name) and _PAUSE.search(self._written(candidate.spelling)):
+            return False
         if ours.replace(" ", "") == theirs.replace(" ", ""):
             return True
         is_told_by_the_rest = any(word in spelling and self._zipf(word) < _ATTESTED_ZIPF for word in name)
         return (
-            self._are_alike_enough(ours, theirs, candidate.name)
+            self._are_alike_enough(ours, theirs, candidate)
             and (is_told_by_the_rest or not self._are_two_names(ours, theirs))  # Aaron McGathy is Erin
             and not are_kin(theirs, ours, self._language)
             and not (self._is_an_acronym(ours) and self._is_an_acronym(theirs))
@@ -56,9 +62,14 @@ class LookAlikes:
         is_commoner = self._count(spelling) > self._count(candidate.name) > 0
         return " " not in spelling or (is_commoner and self._written(spelling).islower())
 
-    def _are_alike_enough(self, ours: str, theirs: str, name: str) -> bool:
+    def _are_alike_enough(self, ours: str, theirs: str, candidate: Candidate) -> bool:
         """A name that is in every recording is near any word by chance. A famous one is seldom misspelt."""
-        by_letters, by_sound = self._likeness(ours, theirs)
+        name, (by_letters, by_sound) = candidate.name, self._likeness(ours, theirs)
+        if (
+            self._count(candidate.spelling) > self._count(name) > 0
+            and max(by_letters, by_sound) < _LEAST_TO_OUTRANK
+        ):
+            return False
         if self._count(name) < FREQUENT_COUNT:
             return max(by_letters, by_sound) >= _LEAST_ALIKE
         if self._zipf(name) < _WELL_KNOWN_ZIPF:

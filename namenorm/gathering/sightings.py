@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import regex
 
-from indexer.text.language import EVERYDAY_ZIPF, zipf
+from indexer.text.language import zipf
 from indexer.text.passages import Passage
 from indexer.text.words import phrase_of, words_of
 from namenorm.forms.rules import rules_of, with_english
@@ -14,10 +14,11 @@ from namenorm.forms.rules import rules_of, with_english
 LONGEST_NAME = 4
 """In words."""
 _FUNCTION_WORD_ZIPF = 6.3
-_RUN = (
-    r"({upper}(?<=(...).)\w*+(?:['’]{upper}\w++)?"
-    r"(?:(?: (?:(?:{particle})[ '’-])?|[-&]){upper}\w*+(?:['’]{upper}\w++)?)*+)(['’]t\b)?"
-)
+_MOSTLY_A_WORD_ZIPF, _SELDOM_A_NAME_ZIPF = 3.5, 5.2
+_LONGEST_ABBREVIATION = 4
+_WORD = r"{upper}\w*+(?:['’]{upper}\w++)?"
+_JOINT = r" (?:(?:{particle})[ '’-])?|[-&]|\.(?:(?<=\b{upper}\.)(?={upper}\b)|(?:{abbreviation}) )"
+_RUN = rf"({{upper}}(?<=(...).)\w*+(?:['’]{{upper}}\w++)?(?:(?:{_JOINT}){_WORD})*+)(['’]t\b)?"
 """A run, the three characters before it, and the end of a word such as "Don't"."""
 _PREFIX = re.compile(r"(?:^.|\W)(\w\w?|[ae]l-)$|^([ae]l-)$")
 """As in iPhone and al-Sadr."""
@@ -30,33 +31,38 @@ class Sightings:
         self._language, rules = language, list(map(rules_of, with_english(language)))
         self._titles = {title for own in rules for title in own.titles}
         self.inside: Counter[str] = Counter()
-        """By phrase, the runs that follow a word with no punctuation between."""
+        """By phrase, the runs that follow a title, or a word with no punctuation between."""
         self.anywhere: Counter[str] = Counter()
         """Those, and the other runs less any word that only opens the sentence."""
         self._written: dict[str, Counter[str]] = defaultdict(Counter)
-        runs = _runs(passages, "|".join(particle for own in rules for particle in own.name_particles))
-        for (text, is_inside), count in sorted(runs.items(), key=lambda item: not item[0][1]):
-            words = self._trimmed(text.split(" "))
-            is_inside = is_inside or (bool(words) and not text.startswith(words[0]))
-            if not is_inside and len(words) > 1 and self._only_opens(words):
+        short = sorted(title.title() for title in self._titles if len(title) <= _LONGEST_ABBREVIATION)
+        runs = _runs(
+            passages,
+            particle="|".join(particle for own in rules for particle in own.name_particles),
+            abbreviation="|".join(
+                rf"(?<={one}\.)" for one in (" [A-HJ-Z]", r"\bSt", *(rf"\b{one}" for one in short))
+            ),
+        )
+        for (text, follows_a_word), count in sorted(runs.items(), key=lambda item: not item[0][1]):
+            words, opening = self._trimmed(text.split(" ")), text.partition(" ")[0]
+            is_whole = words[:1] == [opening]
+            if is_whole and not follows_a_word and len(words) > 1 and self._only_opens(words):
                 words = self._trimmed(words[1:])
             if (phrase := phrase_of(" ".join(words))) and phrase.count(" ") < LONGEST_NAME:
                 self.anywhere[phrase] += count
-                self.inside[phrase] += count * (is_inside and self._follows_no_opener(text, words))
+                self.inside[phrase] += count * (
+                    follows_a_word if is_whole else phrase_of(opening) in self._titles
+                )
                 self._written[phrase][" ".join(words)] += count
 
     def written(self, phrase: str) -> str | None:
         """Its commonest spelling as a run."""
         return self._written[phrase].most_common(1)[0][0] if phrase in self._written else None
 
-    def _follows_no_opener(self, text: str, words: list[str]) -> bool:
-        """After "Mr" a capital is a name's. After a stray "And" it may open a new line."""
-        return text.startswith(words[0]) or phrase_of(text.partition(" ")[0]) in self._titles
-
     def _only_opens(self, words: list[str]) -> bool:
         first = phrase_of(words[0])
-        is_everyday = zipf(first, self._language) >= EVERYDAY_ZIPF - 0.5
-        is_a_name = self.inside[first] > 1 and zipf(first, self._language) < 5.2
+        is_everyday = zipf(first, self._language) >= _MOSTLY_A_WORD_ZIPF
+        is_a_name = self.inside[first] > 1 and zipf(first, self._language) < _SELDOM_A_NAME_ZIPF
         return is_everyday and not (is_a_name or self.inside[phrase_of(" ".join(words))])
 
     def _trimmed(self, words: list[str]) -> list[str]:
@@ -72,10 +78,10 @@ class Sightings:
         return not others and (written.islower() or word in self._titles or is_everywhere)
 
 
-def _runs(passages: Iterable[Passage], particle: str) -> Counter[tuple[str, bool]]:
+def _runs(passages: Iterable[Passage], **parts: str) -> Counter[tuple[str, bool]]:
     """Each with whether it follows a word and a space."""
-    in_ascii = re.compile(_RUN.format(upper="[A-Z]", particle=particle), re.DOTALL)
-    in_any = regex.compile(_RUN.format(upper=r"\p{Lu}", particle=particle), regex.DOTALL)
+    in_ascii = re.compile(_RUN.format(upper="[A-Z]", **parts), re.DOTALL)
+    in_any = regex.compile(_RUN.format(upper=r"\p{Lu}", **parts), regex.DOTALL)
     found: Counter[tuple[str, str, str]] = Counter()
     for text in (_by_cue(passage) for passage in passages if passage.is_cased):
         found.update((in_ascii if text.isascii() else in_any).findall(text))

@@ -32,12 +32,13 @@ def spellings(names):
 
 
 def test_the_directory_lists_names_and_nothing_else(archive):
-    folder = archive({"Jeff Davis": 9, "Gaddafi": 4, "Qaddafi": 2, "Mr. Okonkwo": 1})
+    folder = archive({"Jeff Davis": 9, "Gaddafi": 4, "Qaddafi": 2, "George W. Bush": 2, "Mr. Smith": 1})
     records = run("names", folder, "--format", "jsonl").records
     assert [(one["name"], one["mentions"], one["recordings"]) for one in records] == [
         ("Jeff Davis", 9, 3),
         ("Gaddafi", 6, 3),
-        ("Okonkwo", 1, 1),
+        ("George W. Bush", 2, 2),
+        ("Smith", 1, 1),
     ]
     assert [(one["text"], one["count"]) for one in records[1]["spellings"]] == [
         ("Gaddafi", 4),
