@@ -23,7 +23,7 @@ from namenorm.rewriting.copying import Corrector
 from namenorm.rewriting.listed import Listed
 from namenorm.rewriting.searching import search_all
 
-THRESHOLDS = [step / 20 for step in range(2, 20)]
+THRESHOLDS = sorted({0.01, MIN_SCORE_TO_CORRECT, *(step / 20 for step in range(1, 20))})
 FUZZY_CUTOFFS = range(70, 100, 2)
 RATIOS = (5, 15)
 

@@ -142,6 +142,10 @@ class Decisions:
         return numbers, groups
 
 
+def holds_any(phrase: str, parts: Iterable[str]) -> bool:
+    return any(f" {part} " in f" {phrase} " for part in parts)
+
+
 def _parse_line(line: str) -> Decision | None:
     """Editors turn tabs into spaces, so without a tab, two spaces separate; and without those, one."""
     if not (line := line.strip()) or line.startswith("#"):

@@ -34,6 +34,7 @@ _BULLET = re.compile(r"^\s*(?:[-*•]|\d{1,4}[.)])\s+")
 _COMMENT = re.compile(r"\s#\s.*")
 _ID_OR_COUNT = re.compile(r"(?:[A-Za-z]+[-_]?)?\d[\d.,]*")
 _MARKDOWN_ROW = re.compile(r"(?m)^ *\|(.*)\| *$")
+_LEADING_COUNTS = re.compile(r" *\d+  +\d+  +")
 _COUNTS = re.compile(r"^\s*\d+ +\d+ +| \(\d+\)")
 _HEADER_WITHIN = 5
 _HOW_TO_DIRECT = "write `wrong -> right`, or put a header such as `wrong,right` above the columns"
@@ -57,7 +58,7 @@ def read_glossary(path: Path, *, as_classes: bool = False) -> Glossary:
     """With `as_classes`, a row of spellings that shows no direction has the right one first."""
     text = _MARKDOWN_ROW.sub(lambda row: re.sub(r"\||:?-{3,}:?", _tab_for_bar, row[1]), list_text(path))
     reader = _Reader(path, as_classes)
-    if text.lstrip().startswith(TEXT_HEADER[:20]):
+    if text.lstrip().startswith(TEXT_HEADER) or _LEADING_COUNTS.match(text.lstrip("\n")):
         glossary = reader.directory(text)
     elif re.match(r'\s*(?:\{\s*["}]|\[\s*["{\[\]])', text):
         glossary = reader.json(text)
@@ -94,7 +95,7 @@ class _Reader:
     def directory(self, text: str) -> Glossary:
         """What `names` prints, perhaps edited. A line may have lost its counts."""
         entries = []
-        for number, line in enumerate(text.lstrip().split("\n")[1:], 2):
+        for number, line in enumerate(text.replace(TEXT_HEADER, "", 1).split("\n"), 1):
             right, *wrong = _COLON.split(_COUNTS.sub("", line), 1)
             entries.append(
                 self._directed(right, number, colons_direct=False) or self._entry(right, wrong, number)

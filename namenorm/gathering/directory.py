@@ -25,7 +25,9 @@ def directory(snapshot: Snapshot, classification: Classification, decisions: Dec
     lexicon, language, files = snapshot.lexicon, snapshot.language, list(file_keys(snapshot).values())
     held = list(in_parts(snapshot, files)) if lexicon.size <= WORDS_IN_A_BATCH else None
     recogniser = Recogniser(
-        lexicon, language, Sightings(chain.from_iterable(held or in_parts(snapshot, files)), language)
+        lexicon,
+        language,
+        Sightings(chain.from_iterable(held or in_parts(snapshot, files)), lexicon, language),
     )
     if recogniser.lacks_capitals:
         log.warning("most of the text has no capitals, so its names are told less well from other words")
@@ -34,6 +36,7 @@ def directory(snapshot: Snapshot, classification: Classification, decisions: Dec
     entries = _entries(
         recogniser.names() | listed, in_force(classification, lexicon, language, decisions), settled
     )
+    entries = [own for own in entries if own[0].phrase in settled or not recogniser.is_no_name(own[0].phrase)]
     counts, recordings = Counter[str](), Counter[str]()
     for passages in held or in_parts(snapshot, files):
         batch = Batch(passages, lexicon, language)

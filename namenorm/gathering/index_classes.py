@@ -10,7 +10,7 @@ from indexer.engines.roots import Classes, Classification, Member
 from indexer.lexicon import Lexicon
 from indexer.progress import Progress, silently
 from indexer.text.words import phrase_of
-from namenorm.classes.decisions import Decisions
+from namenorm.classes.decisions import Decisions, holds_any
 from namenorm.classes.settling import settle
 from namenorm.defaults import MIN_SCORE
 from namenorm.files.paths import Where
@@ -118,11 +118,4 @@ def _without_barred_parts(members: Iterable[Member], decisions: Decisions) -> li
     """As in a search, a decision about part of a name holds in the whole."""
     root, *others = members
     _, barred = decisions.on_name(root.phrase.split()) if decisions.made else ([], [])
-    return [
-        root,
-        *(
-            one
-            for one in others
-            if one.score is None or not any(f" {part} " in f" {one.phrase} " for part in barred)
-        ),
-    ]
+    return [root, *(one for one in others if one.score is None or not holds_any(one.phrase, barred))]

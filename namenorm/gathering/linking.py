@@ -16,7 +16,8 @@ from namenorm.gathering.candidates import Pair, promising, proposed
 from namenorm.gathering.likelihood import Likelihoods
 from namenorm.gathering.look_alikes import LookAlikes
 from namenorm.gathering.sightings import Sightings
-from namenorm.matching.matcher import LIKELY, probabilities
+from namenorm.matching.languages import Multilingual
+from namenorm.matching.matcher import LIKELY, match, probabilities
 from namenorm.matching.models import Models
 from namenorm.matching.occurrences import OverlapFilter
 from namenorm.matching.proposals import Proposal
@@ -44,7 +45,8 @@ class Linker:
     def __init__(self, batch: Batch, likelihoods: Likelihoods, models: Models) -> None:
         self._batch, self._likelihoods, self._models = batch, likelihoods, models
         self._lexicon = batch.lexicon
-        self._sightings = Sightings(batch.passages, batch.language)
+        self._sightings = Sightings(batch.passages, batch.lexicon, batch.language)
+        self._look_alikes = LookAlikes(batch, likelihoods, models.pronouncer, self._written)
 
     def among_names(self, seen: Collection[str] = ()) -> list[Link]:
         """Those of the batch's names. Two words that were both `seen` before are not compared again."""
@@ -54,18 +56,36 @@ class Linker:
         names = {*self._likelihoods.names, *full_names}
         seekers = sorted(name for name in names if self._batch.count(name))
         pairs = proposed(seekers, sorted(names), self._batch, self._models) if seekers else set()
-        new = (pair for pair in pairs if pair[0] not in seen or pair[1] not in seen)
+        fragments = {
+            word for word, count in self._sightings.fragments.items() if 2 * count > self._batch.count(word)
+        }
+        new = (
+            pair
+            for pair in pairs
+            if (pair[0] not in seen or pair[1] not in seen) and fragments.isdisjoint(pair)
+        )
         return self._links({self._directed(*pair, names) for pair in new})
 
     def of_listed(self, listed: Collection[str]) -> list[Link]:
-        """Those of the user's right spellings, which need not occur."""
-        if not listed:
-            return []
-        names = sorted({*self._likelihoods.names, *listed})
-        pairs = proposed(sorted(listed), names, self._batch, self._models)
-        return self._links(
-            {(a, b) if a in listed else (b, a) for a, b in pairs if (a in listed) != (b in listed)}
-        )
+        """Those of the user's right spellings, which need not occur. Each has a full search."""
+        collection, links = Multilingual(self._batch, self._batch.language, is_named=True), []
+        for name in sorted(listed):
+            totals: dict[str, float] = defaultdict(float)
+            for found in match(name.split(), collection, self._models, LIKELY):
+                totals[found.occurrence.phrase] += found.probability
+            links += [
+                Link(
+                    name,
+                    spelling,
+                    round(total / self._batch.count(spelling), 3),
+                    (name, self._written(spelling)),
+                )
+                for spelling, total in totals.items()
+                if spelling not in listed
+                and self._batch.count(spelling)
+                and self._look_alikes.may_be_listed(name, spelling)
+            ]
+        return links
 
     def _may_be_misspelt(self, full_name: str) -> bool:
         """Everyday words that stand together once are mostly a title, and seldom worth a walk."""
@@ -85,9 +105,10 @@ class Linker:
         candidates = promising(occurring, self._likelihoods.names, self._batch, self._models)
         # The pronouncer is far quicker on many words at once, and remembers them.
         self._models.pronouncer.sounds([romanise(phrase) for one in candidates for phrase in one[:2]])
-        look_alikes = LookAlikes(self._batch, self._likelihoods, self._models.pronouncer, self._written)
         shortlists: dict[str, list[Proposal]] = defaultdict(list)
-        for name, spelling, cost in filter(look_alikes.may_be_one, candidates):
+        for name, spelling, cost in candidates:
+            if not self._look_alikes.may_be_one(name, spelling):
+                continue
             words, numbers = spelling.split(), self._batch.numbers(spelling)
             zipfs = [zipf(word, self._batch.language) for word in words]
             shortlists[name].append(

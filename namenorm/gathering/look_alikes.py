@@ -15,7 +15,6 @@ from namenorm.classes.vetoes import FREQUENT_COUNT, are_apart
 from namenorm.forms.inflection import are_kin
 from namenorm.forms.numbers import has_the_numbers_of
 from namenorm.gathering.batch import Batch
-from namenorm.gathering.candidates import Candidate
 from namenorm.gathering.likelihood import Likelihoods
 from namenorm.models.pronouncer import Pronouncer
 
@@ -36,39 +35,47 @@ class LookAlikes:
         self._lexicon, self._language, self._names = batch.lexicon, batch.language, likelihoods.names
         self._pronouncer, self._written = pronouncer, written
 
-    def may_be_one(self, candidate: Candidate) -> bool:
-        name, spelling = candidate.name.split(), candidate.spelling.split()
+    def may_be_one(self, name: str, spelling: str) -> bool:
         ours, theirs = _differing(name, spelling)
-        if "s" in (name[-1], spelling[-1]) or self._is_ordinary(candidate):
-            return False
-        if len(spelling) > len(name) and _PAUSE.search(self._written(candidate.spelling)):
-            return False
         if ours.replace(" ", "") == theirs.replace(" ", ""):
-            return True
-        is_told_by_the_rest = any(word in spelling and self._zipf(word) < _ATTESTED_ZIPF for word in name)
+            return self._may_be_a_name(name, spelling)
         return (
-            self._are_alike_enough(ours, theirs, candidate)
-            and (is_told_by_the_rest or not self._are_two_names(ours, theirs))  # Aaron McGathy is Erin
-            and not are_kin(theirs, ours, self._language)
-            and not (self._is_an_acronym(ours) and self._is_an_acronym(theirs))
-            and has_the_numbers_of(name, spelling, self._language)
+            self._are_alike_enough(ours, theirs, name, spelling)
+            and self.may_be_listed(name, spelling)
+            and not self._is_an_acronym(theirs)
+            and has_the_numbers_of(name.split(), spelling.split(), self._language)
         )
 
-    def _is_ordinary(self, candidate: Candidate) -> bool:
+    def may_be_listed(self, name: str, spelling: str) -> bool:
+        """A name that the user vouches for need not look much like its spelling."""
+        ours, theirs = _differing(name, spelling)
+        shared = set(name.split()).intersection(spelling.split())
+        is_told_by_the_rest = any(
+            self._zipf(word) < _ATTESTED_ZIPF for word in shared
+        )  # Aaron McGathy is Erin
+        return (
+            self._may_be_a_name(name, spelling)
+            and (is_told_by_the_rest or not self._are_two_names(ours, theirs))
+            and not are_kin(theirs, ours, self._language)
+        )
+
+    def _may_be_a_name(self, name: str, spelling: str) -> bool:
+        """It is no possessive and no ordinary word, and does not run over a pause."""
+        if name.endswith(" s") or spelling.endswith(" s") or self._is_ordinary(name, spelling):
+            return False
+        return spelling.count(" ") <= name.count(" ") or not _PAUSE.search(self._written(spelling))
+
+    def _is_ordinary(self, name: str, spelling: str) -> bool:
         """Words in lower case that the language knows well. Several may be a name, if they are rare here."""
-        spelling = candidate.spelling
         if self._zipf(spelling) < _WELL_KNOWN_ZIPF or spelling in self._names:
             return False
-        is_commoner = self._count(spelling) > self._count(candidate.name) > 0
+        is_commoner = self._count(spelling) > self._count(name) > 0
         return " " not in spelling or (is_commoner and self._written(spelling).islower())
 
-    def _are_alike_enough(self, ours: str, theirs: str, candidate: Candidate) -> bool:
+    def _are_alike_enough(self, ours: str, theirs: str, name: str, spelling: str) -> bool:
         """A name that is in every recording is near any word by chance. A famous one is seldom misspelt."""
-        name, (by_letters, by_sound) = candidate.name, self._likeness(ours, theirs)
-        if (
-            self._count(candidate.spelling) > self._count(name) > 0
-            and max(by_letters, by_sound) < _LEAST_TO_OUTRANK
-        ):
+        by_letters, by_sound = self._likeness(ours, theirs)
+        if self._count(spelling) > self._count(name) > 0 and max(by_letters, by_sound) < _LEAST_TO_OUTRANK:
             return False
         if self._count(name) < FREQUENT_COUNT:
             return max(by_letters, by_sound) >= _LEAST_ALIKE
@@ -110,8 +117,9 @@ class LookAlikes:
         return self._lexicon.count(phrase.split())
 
 
-def _differing(first: list[str], second: list[str]) -> tuple[str, str]:
+def _differing(name: str, spelling: str) -> tuple[str, str]:
     """Two phrases without the words that they share at either end."""
+    first, second = name.split(), spelling.split()
     while min(len(first), len(second)) > 1 and (first[0] == second[0] or first[-1] == second[-1]):
         kept = slice(1, None) if first[0] == second[0] else slice(-1)
         first, second = first[kept], second[kept]

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from indexer.lexicon import Lexicon
 from indexer.text.language import zipf
-from namenorm.forms.rules import rules_of, with_english
 from namenorm.gathering.likelihood import likely_names
 from namenorm.gathering.sightings import Sightings
 
@@ -17,6 +16,7 @@ _LEAST_INSIDE = 0.1
 """Of a word's capitals. With fewer inside a sentence, it is one that opens sentences, as Alright does."""
 _LEAST_ALONE = 0.2
 """Of a word's uses in names. With fewer, it is only a part of one, as Angeles is."""
+_UNCOMMON_ZIPF, _FAR_ABOVE_CHANCE = 3.5, 300
 _PROPER_ODDS = 1.0
 _LEAST_TOGETHER = 0.5
 
@@ -24,7 +24,6 @@ _LEAST_TOGETHER = 0.5
 class Recogniser:
     def __init__(self, lexicon: Lexicon, language: str, sightings: Sightings) -> None:
         self._lexicon, self._language, self._sightings = lexicon, language, sightings
-        self._not_names = {phrase for one in with_english(language) for phrase in rules_of(one).not_names}
         self._likely = likely_names(lexicon, language)
 
     @property
@@ -48,11 +47,11 @@ class Recogniser:
         names = {phrase: sightings.written(phrase) or phrase for phrase in seen}
         if self._lexicon.case_counts.sum() < 0.9 * self._lexicon.size:
             names = {phrase: phrase.title() for phrase in self._without_capitals()} | names
-        return {
-            phrase: written
-            for phrase, written in names.items()
-            if len(phrase) > 1 and self._not_names.isdisjoint((phrase, phrase.removesuffix("s")))
-        }
+        return {phrase: written for phrase, written in names.items() if not self.is_no_name(phrase)}
+
+    def is_no_name(self, phrase: str) -> bool:
+        """Whatever its capitals."""
+        return len(phrase) < 2 or not self._sightings.not_names.isdisjoint((phrase, phrase.removesuffix("s")))
 
     def is_ordinary(self, phrase: str) -> bool:
         """Whether, in lower case, it may well be no name."""
@@ -79,17 +78,24 @@ class Recogniser:
         )
 
     def _without_capitals(self) -> Iterator[str]:
-        """Words that no list has, or that people mostly write with a capital; and pairs that go together."""
+        """Words that are rare, stand out here, or mostly have a capital; and pairs that go together."""
         from namenorm.matching.models import models_with
 
         lexicon, capital_odds = self._lexicon, models_with("speech").triggers.capital_odds
         uncased = (lexicon.case_counts.sum(axis=1) == 0).nonzero()[0].tolist()
+
+        def is_a_name(word: str, count: int) -> bool:
+            level, odds = zipf(word, self._language), capital_odds(word)
+            stands_out = count > max(1, _FAR_ABOVE_CHANCE * lexicon.size * 10 ** (level - 9))
+            return (
+                odds > _PROPER_ODDS
+                or level < _UNHEARD_OF_ZIPF
+                or (odds >= 0 and level < _UNCOMMON_ZIPF and stands_out)
+            )
+
+        words = ((number, lexicon.words[number]) for number in uncased)
         names = {
-            number
-            for number in uncased
-            if (word := lexicon.words[number]).isalpha()
-            and len(word) > 2
-            and (capital_odds(word) > _PROPER_ODDS or zipf(word, self._language) < _UNHEARD_OF_ZIPF)
+            n for n, word in words if word.isalpha() and len(word) > 2 and is_a_name(word, lexicon.counts[n])
         }
         for first in sorted(names):
             yield lexicon.words[first]

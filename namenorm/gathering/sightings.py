@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 import regex
 
+from indexer.lexicon import Lexicon
 from indexer.text.language import zipf
 from indexer.text.passages import Passage
 from indexer.text.words import phrase_of, words_of
@@ -20,6 +21,7 @@ _WORD = r"{upper}\w*+(?:['’]{upper}\w++)?"
 _JOINT = r" (?:(?:{particle})[ '’-])?|[-&]|\.(?:(?<=\b{upper}\.)(?={upper}\b)|(?:{abbreviation}) )"
 _RUN = rf"({{upper}}(?<=(...).)\w*+(?:['’]{{upper}}\w++)?(?:(?:{_JOINT}){_WORD})*+)(['’]t\b)?"
 """A run, the three characters before it, and the end of a word such as "Don't"."""
+_FRAGMENT = re.compile(r"(?<=\w['’])\w{3,}")
 _PREFIX = re.compile(r"(?:^.|\W)(\w\w?|[ae]l-)$|^([ae]l-)$")
 """As in iPhone and al-Sadr."""
 
@@ -27,9 +29,13 @@ _PREFIX = re.compile(r"(?:^.|\W)(\w\w?|[ae]l-)$|^([ae]l-)$")
 class Sightings:
     """A capital proves nothing where a sentence may start, and recognisers often leave out the full stop."""
 
-    def __init__(self, passages: Iterable[Passage], language: str) -> None:
+    def __init__(self, passages: Iterable[Passage], lexicon: Lexicon, language: str) -> None:
+        self._lexicon = lexicon
         self._language, rules = language, list(map(rules_of, with_english(language)))
         self._titles = {title for own in rules for title in own.titles}
+        self.not_names = {phrase for own in rules for phrase in own.not_names}
+        self.fragments: Counter[str] = Counter()
+        """How often each word is only the end of one, as in O'Brien."""
         self.inside: Counter[str] = Counter()
         """By phrase, the runs that follow a title, or a word with no punctuation between."""
         self.anywhere: Counter[str] = Counter()
@@ -47,7 +53,8 @@ class Sightings:
             words, opening = self._trimmed(text.split(" ")), text.partition(" ")[0]
             is_whole = words[:1] == [opening]
             if is_whole and not follows_a_word and len(words) > 1 and self._only_opens(words):
-                words = self._trimmed(words[1:])
+                words, follows_a_word = self._trimmed(words[1:]), True
+            self.fragments.update(dict.fromkeys(map(phrase_of, _FRAGMENT.findall(text)), count))
             if (phrase := phrase_of(" ".join(words))) and phrase.count(" ") < LONGEST_NAME:
                 self.anywhere[phrase] += count
                 self.inside[phrase] += count * (
@@ -60,10 +67,16 @@ class Sightings:
         return self._written[phrase].most_common(1)[0][0] if phrase in self._written else None
 
     def _only_opens(self, words: list[str]) -> bool:
+        """As Thanks does in "Thanks Jeff", and Nelson does not in "Nelson Mandela"."""
         first = phrase_of(words[0])
-        is_everyday = zipf(first, self._language) >= _MOSTLY_A_WORD_ZIPF
-        is_a_name = self.inside[first] > 1 and zipf(first, self._language) < _SELDOM_A_NAME_ZIPF
-        return is_everyday and not (is_a_name or self.inside[phrase_of(" ".join(words))])
+        level, number = zipf(first, self._language), self._lexicon.number(first)
+        is_also_lower = number is not None and self._lexicon.case_counts[number, 0] > self.inside[first]
+        is_a_word = (
+            first in self.not_names
+            or level >= _SELDOM_A_NAME_ZIPF
+            or (level >= _MOSTLY_A_WORD_ZIPF and is_also_lower)
+        )
+        return bool(is_a_word and not self.inside[phrase_of(" ".join(words))])
 
     def _trimmed(self, words: list[str]) -> list[str]:
         """Without a title or a word such as "I" at either end."""

@@ -6,7 +6,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, NamedTuple
 
 from indexer.engines.roots import Classification
-from namenorm.classes.decisions import Decisions
+from namenorm.classes.decisions import Decisions, holds_any
 from namenorm.defaults import MIN_SCORE
 from namenorm.files.queries import query_text
 from namenorm.forms.form import Form
@@ -61,7 +61,7 @@ class Finder:
         found = list(self._certain(forms.literal, joined, overlaps))
         for hit in sorted(self._uncertain(forms, min_score), key=lambda one: one.precedence, reverse=True):
             occurrence = hit.place.occurrence
-            is_barred = any(f" {other} " in f" {occurrence.phrase} " for other in barred)
+            is_barred = holds_any(occurrence.phrase, barred)
             if not is_barred and overlaps.keep([occurrence]) and hit.score >= min_score:
                 found.append(hit)
         return _mentions(name, found)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from indexer.text.detection import language_of
-from indexer.text.language import DEFAULT_LANGUAGE, EVERYDAY_ZIPF, zipf
+from indexer.text.language import DEFAULT_LANGUAGE, rarest_listed_zipf, zipf
 from indexer.text.words import spans_of, words_of
+from namenorm.defaults import MIN_SCORE
 from namenorm.rewriting import spelling
 from namenorm.rewriting.corrections import Correction, Edit
 from namenorm.rewriting.doubts import is_in_doubt, joins_turns
@@ -15,9 +16,10 @@ from namenorm.rewriting.listed import Found, Listed
 from namenorm.rewriting.speech import Speech
 
 _CERTAIN = 1.0
-_RARE_ZIPF = 2.0
-_COST_OF_EVERYDAY_WORDS = 3.0
-"""The odds that it takes to replace them, as a multiple of those for rare ones."""
+LEAST_SOUGHT = 0.05
+_KNOWN_ZIPF = 2.5
+_FOR_AN_UNKNOWN_WORD = 0.65
+"""About this share of such changes were right, at any score of search's from `LEAST_SOUGHT` to a half."""
 _SPELT_OUT = re.compile(r"(?:\w\. ?)+\w\.(?=,| [a-z])")
 
 
@@ -48,13 +50,14 @@ class Chooser:
             claims.grant(correction := self._of_listed(speech, found))
             (doubtful if joins_turns(speech, correction) else made).append(correction)
         proposed = [(self._of_hit(speech, hit), hit.name) for hit in hits]
-        for correction, name in sorted(proposed, key=lambda one: _precedence(*one)):
-            if not claims.allow(correction):
+        for found_by_search, name in sorted(proposed, key=lambda one: _precedence(*one)):
+            correction = self._weighed(speech, found_by_search)
+            if correction.score < min(self.min_score, MIN_SCORE) or not claims.allow(correction):
                 continue
             if is_in_doubt(speech, correction, name, self._language_at(speech, correction.start)):
-                doubtful.append(correction)
+                doubtful += [found_by_search] * (found_by_search.score >= MIN_SCORE)
             elif claims.grant(correction):
-                (made if self._is_sure(speech, correction) else doubtful).append(correction)
+                (made if correction.score >= self.min_score else doubtful).append(correction)
         made = _without_inner([one for one in made if one.now != one.was])
         return Choice(made, _without_inner([one for one in doubtful if one.now != one.was]))
 
@@ -97,14 +100,15 @@ class Chooser:
         is_a_form = sorted(words_of(now)) == sorted(words_of(hit.text))
         return _fitted(speech, Correction(hit.offset, hit.text, hit.text if is_a_form else now, hit.score))
 
-    def _is_sure(self, speech: Speech, correction: Correction) -> bool:
-        """A wrong change costs most where the recogniser wrote real words, as those are often right."""
+    def _weighed(self, speech: Speech, correction: Correction) -> Correction:
+        """A word that the language hardly knows is seldom right, however little search makes of it."""
         language = self._language_at(speech, correction.start)
         changed = (speech.words[word] for edit in correction.edits(speech) for word in edit.words)
-        rarest = min((zipf(word, language) for word in changed), default=0.0)
-        ordinariness = min(max((rarest - _RARE_ZIPF) / (EVERYDAY_ZIPF - _RARE_ZIPF), 0), 1)
-        cost, score = _COST_OF_EVERYDAY_WORDS**ordinariness, correction.score
-        return bool(score * (1 - self.min_score) >= cost * self.min_score * (1 - score))
+        rarest = min((zipf(word, language) for word in changed), default=_KNOWN_ZIPF)
+        is_unknown = max(rarest_listed_zipf(language), rarest) < _KNOWN_ZIPF
+        if is_unknown and correction.score >= LEAST_SOUGHT:
+            return correction._replace(score=max(correction.score, _FOR_AN_UNKNOWN_WORD))
+        return correction
 
     def _language_at(self, speech: Speech, offset: int) -> str:
         return language_of(speech.passage_at(offset), self.language)

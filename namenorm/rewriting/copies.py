@@ -13,12 +13,12 @@ from indexer.progress import Progress, each_warning_once, log, silently
 from indexer.update.workers import in_processes_if_large
 from namenorm.archive.locations import own_decisions
 from namenorm.classes.decisions import Decisions
-from namenorm.defaults import MIN_SCORE, MIN_SCORE_TO_CORRECT
+from namenorm.defaults import MIN_SCORE_TO_CORRECT
 from namenorm.files.glossaries import read_glossary
 from namenorm.files.paths import Where, absolute
 from namenorm.rewriting import destinations
 from namenorm.rewriting.changes import Changes
-from namenorm.rewriting.choosing import Chooser, Hit
+from namenorm.rewriting.choosing import LEAST_SOUGHT, Chooser, Hit
 from namenorm.rewriting.copying import Corrector
 from namenorm.rewriting.listed import Listed
 from namenorm.rewriting.tables import Tables
@@ -83,7 +83,7 @@ def normalize(
 
             index = index_on_demand(sources, encoding, language, True, progress)
             hits, language = search_all(
-                listed.names, index, decided, model, min(min_score, MIN_SCORE), progress
+                listed.names, index, decided, model, min(min_score, LEAST_SOUGHT), progress
             )
             chooser = Chooser(listed, min_score, language)
         changes, copied = Changes(), []

@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 from indexer.errors import InputError
 from indexer.progress import log
 from indexer.text.words import WORD, phrase_of, words_of
-from namenorm.classes.decisions import Decisions
+from namenorm.classes.decisions import Decisions, holds_any
 from namenorm.classes.settling import reviewed_classes, settle
 from namenorm.files.queries import query_text
 from namenorm.forms.form import PLAIN_SYMBOLS
@@ -55,8 +55,8 @@ class Listed:
         name_of: dict[tuple[str, ...], str] = {}
         spellings = [Spelling(entry[0], entry[0]) for entry in listed]
         for name, *wrong in listed:
-            joined, barred = decisions.about(phrase_of(name))
-            for text in (text for text in wrong if phrase_of(text) not in barred):
+            (joined, _), (_, barred) = decisions.about(phrase_of(name)), decisions.on_name(words_of(name))
+            for text in (text for text in wrong if not holds_any(phrase_of(text), barred)):
                 if _key(text) in rights and _key(text) != _key(name):
                     log.warning("%r is listed as a right spelling too, so it is never made %r", text, name)
                 elif _key(other := name_of.setdefault(_key(text), name)) != _key(name):

@@ -174,3 +174,21 @@ def test_gathering_that_was_cut_short_is_taken_up(tmp_path):
     assert run("cluster", "--index", tmp_path / "index").rows == []
     namenorm.index([], tmp_path / "index")
     assert ["Khrushchev", "Kruschev"] in run("cluster", "--index", tmp_path / "index").rows
+
+
+def test_a_name_may_open_a_sentence_or_hold_an_apostrophe(write):
+    text = (
+        "Nelson Mandela was freed. Thanks Jeff. We saw Brian and Brian with O'Brien. Mhm, it was on Monday."
+    )
+    assert set(spellings(namenorm.names(write("talk.txt", text)))) == {
+        "Nelson Mandela",
+        "Jeff",
+        "Brian",
+        "O'Brien",
+    }
+
+
+def test_a_listed_name_takes_what_its_search_finds(demo_index):
+    with namenorm.Index(demo_index) as index:
+        found = {mention.text for mention in index.search("Reykjavik", min_score=0.6)}
+        assert found and found <= set(spellings(index.names(names=["Reykjavik"]))["Reykjavik"])

@@ -3,7 +3,7 @@
 import pytest
 
 import namenorm
-from tests.conftest import run, srt
+from tests.conftest import DEMO, run, srt
 
 
 @pytest.fixture
@@ -51,6 +51,7 @@ def test_names_are_spelt_right(corrected, names, before, after):
         ("git hub -> GitHub", srt("- I use git\n- Hub is nice", ">> git", ">> hub")),
         ("git hub -> GitHub", "start,end,text\n1,2,I use git\n300,301,hub is nice\n"),
         ("Libya\nSomalia\nKenyan", "The Libyan army met a Somali and two Libyans in Kenya."),
+        ("Eric Jones", "I saw Eric Jones and Erica Jones today."),
         ("Roberts", "It is Robert's book."),
         ("George W. Bush\nGPT-4", "We asked GPT-4o about George H. W. Bush."),
         ("cloud -> Claude", "See [it](cloud), cloud_id, .cloud and cloud:8080."),
@@ -81,16 +82,21 @@ def test_the_best_of_competing_names_wins(write):
         assert (change.after, change.score) == max(scores.items(), key=lambda item: item[1])
 
 
-def test_everyday_words_need_a_higher_score(write):
-    for text, name, is_made in (
-        ("We deploy on Verscell.", "Vercel", True),
-        ("I met Mr. Stuart.", "Stewart", False),
-    ):
-        talk = write(f"{name}.txt", text)
-        changes = namenorm.normalize(
-            talk, names=[name], min_score=namenorm.search(name, talk)[0].score - 0.001
-        )
-        assert (len(changes), len(changes.doubtful)) == (is_made, not is_made)
+def test_a_weak_hit_is_corrected_only_if_the_language_hardly_knows_its_words():
+    (weak,) = [hit for hit in namenorm.search("Tchaikovsky", DEMO, min_score=0.05) if hit.text == "Czekovsky"]
+    changes = namenorm.normalize(DEMO, names=["Tchaikovsky"])
+    assert weak.score < 0.3 and [one.score for one in changes if one.before == "Czekovsky"] == [0.65]
+    assert "Czekovsky" in [
+        one.before for one in namenorm.normalize(DEMO, names=["Tchaikovsky"], min_score=0.7).doubtful
+    ]
+
+
+def test_a_known_word_goes_by_searchs_own_score(write):
+    talk = write("talk.txt", "I met Mr. Stuart.")
+    score = namenorm.search("Stewart", talk)[0].score
+    for threshold, counts in ((score, (1, 0)), (score + 0.001, (0, 1))):
+        changes = namenorm.normalize(talk, names=["Stewart"], min_score=threshold)
+        assert (len(changes), len(changes.doubtful)) == counts
 
 
 def test_decisions_overrule_the_score_and_the_glossary(corrected):

@@ -42,7 +42,7 @@ def test_tables_cover_every_run_into_a_folder_and_are_not_searched(write, names,
     assert sorted((row["file"], row["time"], row["was"], row["now"]) for row in made) == [
         (str(talk), time, "Qaddafi", "Gaddafi") for talk in (first, second) for time in ("10", "5")
     ]
-    assert all(0.35 <= float(row["score"]) < 1 for row in made)
+    assert all(0.62 <= float(row["score"]) < 1 for row in made)
     assert [list(row.values())[:4] for row in rows(out / "namenorm-summary.csv")] == [
         ["Qaddafi", "Gaddafi", "4", "2"]
     ]
