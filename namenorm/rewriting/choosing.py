@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from indexer.text.detection import language_of
-from indexer.text.language import DEFAULT_LANGUAGE, rarest_listed_zipf, zipf
+from indexer.text.language import DEFAULT_LANGUAGE, zipf
 from indexer.text.words import spans_of, words_of
 from namenorm.defaults import MIN_SCORE
 from namenorm.rewriting import spelling
@@ -17,9 +17,9 @@ from namenorm.rewriting.speech import Speech
 
 _CERTAIN = 1.0
 LEAST_SOUGHT = 0.05
-_KNOWN_ZIPF = 2.5
+_KNOWN_ZIPF = 2.0
 _FOR_AN_UNKNOWN_WORD = 0.65
-"""About this share of such changes were right, at any score of search's from `LEAST_SOUGHT` to a half."""
+"""On broadcast news, about this share of such changes were right. In other languages, far fewer were."""
 _SPELT_OUT = re.compile(r"(?:\w\. ?)+\w\.(?=,| [a-z])")
 
 
@@ -101,11 +101,11 @@ class Chooser:
         return _fitted(speech, Correction(hit.offset, hit.text, hit.text if is_a_form else now, hit.score))
 
     def _weighed(self, speech: Speech, correction: Correction) -> Correction:
-        """A word that the language hardly knows is seldom right, however little search makes of it."""
+        """A word that English hardly has is seldom right, however little search makes of it."""
         language = self._language_at(speech, correction.start)
         changed = (speech.words[word] for edit in correction.edits(speech) for word in edit.words)
         rarest = min((zipf(word, language) for word in changed), default=_KNOWN_ZIPF)
-        is_unknown = max(rarest_listed_zipf(language), rarest) < _KNOWN_ZIPF
+        is_unknown = language == DEFAULT_LANGUAGE and rarest < _KNOWN_ZIPF
         if is_unknown and correction.score >= LEAST_SOUGHT:
             return correction._replace(score=max(correction.score, _FOR_AN_UNKNOWN_WORD))
         return correction

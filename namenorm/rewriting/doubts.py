@@ -5,6 +5,7 @@ import unicodedata
 
 from indexer.text.words import words_of
 from namenorm.forms.inflection import are_kin
+from namenorm.forms.rules import rules_of
 from namenorm.rewriting.corrections import Correction
 from namenorm.rewriting.listed import is_one_name
 from namenorm.rewriting.speech import Speech
@@ -32,6 +33,7 @@ def is_in_doubt(speech: Speech, correction: Correction, name: str, language: str
         or _differ_in_script(was, name)
         or (set(new) < set(old) and len("".join(old)) - len("".join(new)) == 1)  # George H. W. Bush
         or any(_VERSION.fullmatch(word) and word not in "".join(new) for word in old)  # GPT-4o
+        or any(new == [*old[:-1], old[-1] + plural] for plural in rules_of(language).plurals)
         or (len(old) == len(new) and any(are_kin(*pair, language) for pair in zip(old, new, strict=True)))
     )
 

@@ -52,6 +52,7 @@ def test_names_are_spelt_right(corrected, names, before, after):
         ("git hub -> GitHub", "start,end,text\n1,2,I use git\n300,301,hub is nice\n"),
         ("Libya\nSomalia\nKenyan", "The Libyan army met a Somali and two Libyans in Kenya."),
         ("Eric Jones", "I saw Eric Jones and Erica Jones today."),
+        ("Tensorflows", "We train it with tensorflow."),
         ("Roberts", "It is Robert's book."),
         ("George W. Bush\nGPT-4", "We asked GPT-4o about George H. W. Bush."),
         ("cloud -> Claude", "See [it](cloud), cloud_id, .cloud and cloud:8080."),
