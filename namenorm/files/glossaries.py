@@ -108,7 +108,9 @@ class _Reader:
                 rows = split_rows(text, delimiter)
             except csv.Error:
                 continue
-            top = next((n for n, row in enumerate(rows[:_HEADER_WITHIN]) if len(row.cells) > 1), None)
+            wide = [n for n, row in enumerate(rows[:_HEADER_WITHIN]) if len(row.cells) > 1]
+            known = (n for n in wide[:2] if all(map(role_of, rows[n].cells)) and columns_of(rows[n].cells))
+            top = next(known, wide[0] if wide else None)
             if top is not None and (columns := self._header(rows[top])):
                 for title in rows[:top]:
                     log.warning("%s: %r is taken for a title, and left out", self._path, title.cells[0])

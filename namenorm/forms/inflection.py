@@ -15,6 +15,8 @@ _ENDING, _PARTICLE, _PREFIX = (
 )
 _SHORTEST_INFLECTED = 3
 _KNOWN_ZIPF = 2.0
+_DROPPED = "aeiouy"
+"""What a name may lose before such an ending. Harman is not derived from Harmon."""
 _SHORTEST_STEM, _MOST_DROPPED = 4, 2
 
 
@@ -45,9 +47,8 @@ def are_kin(written: str, word: str, language: str) -> bool:
     endings = [ending + plural for ending in rules.derivations for plural in ("", *rules.plurals)]
 
     def is_derived(longer: str, base: str, most_dropped: int) -> bool:
-        stems = (
-            base[:length] for length in range(max(len(base) - most_dropped, _SHORTEST_STEM), len(base) + 1)
-        )
+        shortest = max(len(base) - most_dropped, len(base.rstrip(_DROPPED)), _SHORTEST_STEM)
+        stems = (base[:length] for length in range(shortest, len(base) + 1))
         return any(stem + ending == longer for stem in stems for ending in endings)
 
     return written != word and (

@@ -40,7 +40,10 @@ def proposed(seekers: Sequence[str], names: Sequence[str], batch: Batch, models:
     """
     pool = Names(names, np.searchsorted(np.array(names, object), seekers))
     pairs = {
-        *_walked(seekers, models.speech.channel, batch),
+        *_walked(seekers, seekers, models.speech.channel, batch),
+        *_walked(
+            seekers, models.pronouncer.sounds(list(map(romanise, seekers))), models.dictation_channel, batch
+        ),
         *((names[a], names[b]) for a, b in DEFAULT.propose(pool, models.spelling).tolist()),
     }
     return {(a, b) for a, b in pairs if f" {a} " not in f" {b} " and f" {b} " not in f" {a} "}
@@ -76,10 +79,10 @@ def promising(pairs: Iterable[Pair], likely: Container[str], batch: Batch, model
     ]
 
 
-def _walked(seekers: Sequence[str], channel: Channel, batch: Batch) -> Iterator[Pair]:
-    strings, graph, words = Strings.pack(seekers), batch.lexicon.graph, batch.lexicon.words
+def _walked(seekers: Sequence[str], sources: Sequence[str], channel: Channel, batch: Batch) -> Iterator[Pair]:
+    strings, graph, words = Strings.pack(sources), batch.lexicon.graph, batch.lexicon.words
     rows = in_chunks(
         lambda chunk: nearest_phrases(strings, chunk, channel, graph, _WALKED, _MOST_WORDS),
-        np.arange(len(seekers)),
+        np.flatnonzero(np.diff(strings.offsets)),
     )
     return ((seekers[first], " ".join([words[n] for n in rest if n >= 0])) for first, *rest in rows.tolist())

@@ -20,7 +20,8 @@ from namenorm.models.pronouncer import Pronouncer
 
 _ATTESTED_ZIPF = 2.0
 """A transcript's words count as attested sooner than a list's, since many are no names at all."""
-_WELL_KNOWN_ZIPF = 3.0
+_LISTED_ZIPF, _WELL_KNOWN_ZIPF, _FAMILIAR_ZIPF = 2.5, 3.0, 3.5
+_SELDOM = 0.2
 _LONGEST_ACRONYM, _LONGEST_SHORT_NAME = 5, 6
 _LEAST_TO_OUTRANK = 0.7
 """For a name to stand for a commoner spelling, which may well be a name that no list knows."""
@@ -96,7 +97,15 @@ class LookAlikes:
             for sound in self._sounds(first, second)
         }
         is_short = min(len(first), len(second)) <= _LONGEST_SHORT_NAME
-        return are_apart(first, second, self._language) or (is_short and len(telling) > 1)
+        return are_apart(first, second, self._language) or (
+            is_short and (len(telling) > 1 or self._is_chosen_on_purpose(first, second))
+        )
+
+    def _is_chosen_on_purpose(self, name: str, homophone: str) -> bool:
+        """A recogniser that writes Fox all the time, and knows Foxx too, has its reasons for Foxx."""
+        level, usual = self._zipf(homophone), self._count(name)
+        is_seldom = _SELDOM * usual > self._count(homophone)
+        return usual >= FREQUENT_COUNT and level >= (_LISTED_ZIPF if is_seldom else _FAMILIAR_ZIPF)
 
     def _is_an_acronym(self, phrase: str) -> bool:
         return len(phrase) <= _LONGEST_ACRONYM and self._written(phrase).removesuffix("s").isupper()

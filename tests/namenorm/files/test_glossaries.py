@@ -32,6 +32,7 @@ def merged(entries):
         'Vercel,"ver cell"\nClaude (the model),cloud\n',
         "Verscell —> Vercel // the host\nver cell > Vercel (host)\ncloud -> Claude - the model\n",
         '{"Vercel": ["Verscell"], "Claude": ["cloud"], "Vercel": ["ver cell"]}',
+        "Our list,Details\nfrom,to\nVerscell,Vercel\nver cell,Vercel\ncloud,Claude\n",
         "from,to\nVerscell,Vercel\nver cell,Vercel\ncloud,Claude\n",
         'find,replace,notes\n"Verscell, ver cell",Vercel,"a -> b, mostly"\ncloud,Claude\n',
         "My fixes\n\nWrong;Right\nVerscell|ver cell;Vercel\n;\ncloud;Claude\n",

@@ -77,6 +77,13 @@ def test_look_alikes_stay_apart(archive, counts):
     }
 
 
+def test_a_known_homophone_of_a_frequent_name_is_its_own_entry(archive):
+    counts = {"Fox": 25, "Foxx": 2, "Austin": 25, "Austen": 1}
+    assert spellings(namenorm.names(archive(counts))) == {
+        name: {name: count} for name, count in counts.items()
+    }
+
+
 def test_captions_without_capitals_are_listed_with_a_warning(archive):
     outcome = run(
         "names", archive({"Chirilagua": 5, "Chirolagua": 1, "Obama": 4}, str.lower), "--format", "jsonl"

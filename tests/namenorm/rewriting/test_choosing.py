@@ -24,6 +24,7 @@ def corrected(write, tmp_path):
         ("Gaddafi", "Then the Qaddafis left Tripoli.", "Then the Gaddafis left Tripoli."),
         ("Gaddafi", "THEY MET COLONEL QADDAFI THERE", "THEY MET COLONEL GADDAFI THERE"),
         ("gaddafi", "We met Qaddafi, yes, Gaddafi.", "We met Gaddafi, yes, Gaddafi."),
+        ("Dan Harmon", "Here is Dan Harman now.", "Here is Dan Harmon now."),
         ("Mailchimp", "We send it with Mail Chimp, daily.", "We send it with Mailchimp, daily."),
         ("Saoirse Ronan\nRonan", "It stars Sersha Ronan now.", "It stars Saoirse Ronan now."),
         ("Lovelace, Ada", "We read Ada Lovelase today.", "We read Ada Lovelace today."),
@@ -36,7 +37,7 @@ def corrected(write, tmp_path):
         ("Oltman -> Sam Altman", "Sam Oltman, or Oltman.", "Sam Altman, or Sam Altman."),
         ("git hub -> GitHub", "we use git\nhub\ndaily", "we use GitHub\n\ndaily"),
         ("Ack me ink -> Acme Inc.", "We sued Ack me ink.", "We sued Acme Inc."),
-        ("Москва", "Мы были в Маскве, и это не всё.", "Мы были в Москве, и это не всё."),
+        ("Зеленский", "Он говорил с Зеленскым о войне.", "Он говорил с Зеленским о войне."),
         ("깃헙 -> GitHub", "코드는 깃헙에서 받으세요", "코드는 GitHub에서 받으세요"),
     ],
 )
