@@ -56,7 +56,7 @@ class LookAlikes:
         )  # Aaron McGathy is Erin
         return (
             self._may_be_a_name(name, spelling)
-            and (is_told_by_the_rest or not self._are_two_names(ours, theirs))
+            and (is_told_by_the_rest or not self._are_two_names(ours, theirs, stand_alone=not shared))
             and not are_kin(theirs, ours, self._language)
         )
 
@@ -84,7 +84,7 @@ class LookAlikes:
             return max(by_letters, by_sound) >= _LEAST_ALIKE_TO_A_FREQUENT_NAME
         return by_letters > _NEARLY_THE_SAME or by_sound == 1
 
-    def _are_two_names(self, first: str, second: str) -> bool:
+    def _are_two_names(self, first: str, second: str, *, stand_alone: bool) -> bool:
         """Both are attested, and they sound different. In short names, one telling sound is enough."""
         if not all(
             self._zipf(one) >= _ATTESTED_ZIPF or self._count(one) >= FREQUENT_COUNT for one in (first, second)
@@ -98,7 +98,7 @@ class LookAlikes:
         }
         is_short = min(len(first), len(second)) <= _LONGEST_SHORT_NAME
         return are_apart(first, second, self._language) or (
-            is_short and (len(telling) > 1 or self._is_chosen_on_purpose(first, second))
+            is_short and (len(telling) > 1 or (stand_alone and self._is_chosen_on_purpose(first, second)))
         )
 
     def _is_chosen_on_purpose(self, name: str, homophone: str) -> bool:
