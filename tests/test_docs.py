@@ -102,7 +102,7 @@ def test_the_readmes_accuracy_is_that_of_the_measurements():
 
 def test_the_readmes_speed_and_transliteration_are_those_of_the_measurements():
     readme, rows = " ".join((ROOT / "README.md").read_text("utf-8").split()), list(tables(MEASUREMENTS))
-    times = {row["Measure"]: row["namenorm"] for row in rows if "Ratio" in row}
+    times = {row["Measure"]: row["namenorm"] for row in rows if "Measure" in row and "Ratio" in row}
     assert f"indexed in {times['`index`, 5M words']}," in readme
     assert f"median query takes {times['Median query, 5M words']}." in readme
     ranks = {(row["Set"], row["System"]): float(row["MRR"]) for row in rows if {"Set", "System"} < row.keys()}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
+from dataclasses import dataclass
 from typing import Protocol
 
 from indexer.engines.catalog import Catalog
@@ -15,12 +16,9 @@ from indexer.text.tokens import Tokens
 MARKER = "namenorm-index.json"
 """The file that marks a folder as an index."""
 
-Classify = Callable[[Lexicon, Classification], Classification]
-"""Given the new lexicon and the previous classes, returns the new classes."""
 
-
-class Snapshot(Protocol):
-    """A read-only view of an index at one moment. It is thread-safe."""
+class Contents(Protocol):
+    """An index's files, words and passages."""
 
     @property
     def catalog(self) -> Catalog: ...
@@ -32,13 +30,32 @@ class Snapshot(Protocol):
     def language(self) -> str: ...
 
     @property
+    def passages_of(self) -> Callable[[str], list[Passage]]:
+        """Gives a file's passages, in order."""
+
+
+@dataclass(frozen=True)
+class Pending:
+    """The `Contents` that an update is about to commit."""
+
+    catalog: Catalog
+    lexicon: Lexicon
+    language: str
+    passages_of: Callable[[str], list[Passage]]
+
+
+Classify = Callable[[Pending, Classification], Classification]
+"""Given the new contents and the previous classes, returns the new classes."""
+
+
+class Snapshot(Contents, Protocol):
+    """A read-only view of an index at one moment. It is thread-safe."""
+
+    @property
     def classification(self) -> Classification: ...
 
     def passages_with(self, phrase: Sequence[str]) -> Iterable[Passage]:
         """Every passage in which the phrase starts, and possibly others."""
-
-    def passages_of(self, file: str) -> list[Passage]:
-        """A file's passages, in order."""
 
     def ranked(
         self, groups: Sequence[Sequence[str]], weighting: Weighting, limit: int

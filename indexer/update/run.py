@@ -1,13 +1,13 @@
 """Bring an index up to date with its files: files → passages → lexicon → classes → normalised index."""
 
 from collections import defaultdict
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from indexer.engines import Engine, Update
+from indexer.engines import Classify, Engine, Pending, Update
 from indexer.engines.catalog import Catalog, Stamp
 from indexer.engines.roots import Classification
 from indexer.errors import InputError
@@ -50,26 +50,24 @@ class Report:
 def update_index(
     engine: Engine,
     request: Request,
-    classify: Callable[[Lexicon, str, Classification], Classification],
+    classify: Classify,
     progress: Progress,
 ) -> Report:
-    """Index new and changed files, and drop deleted ones.
-
-    `classify` is given the new lexicon, its language and the previous classes, and returns the new classes.
-    """
+    """Index new and changed files, and drop deleted ones."""
     with engine.updating(afresh=request.afresh) as update:
         run = _Run(update, request, engine.host)
 
-        def classify_lexicon(lexicon: Lexicon, before: Classification) -> Classification:
-            return classify(lexicon, run.catalog.language or _language_of(lexicon, before), before)
+        def classify_in_language(pending: Pending, before: Classification) -> Classification:
+            language = run.catalog.language or _language_of(pending.lexicon, before)
+            return classify(replace(pending, language=language), before)
 
         families = run.plan()
         with closing(_read(families, engine, run.catalog.keep_duplicates)) as results:
             for files, read in progress(zip(families, results, strict=True), "Indexing", len(families)):
                 for file, parsed in zip(files, read, strict=True):
                     run.apply(file, parsed)
-                update.checkpoint(run.catalog, classify_lexicon)
-        update.commit(replace(run.catalog, finished=True), classify_lexicon)
+                update.checkpoint(run.catalog, classify_in_language)
+        update.commit(replace(run.catalog, finished=True), classify_in_language)
         return run.report
 
 

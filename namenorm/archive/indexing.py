@@ -1,16 +1,14 @@
 """Make or update an index."""
 
 from collections.abc import Callable, Iterable
-from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from indexer.engines import Engine
+from indexer.engines import Engine, Pending
 from indexer.engines.notes import DECISIONS, DECISIONS_PATH, FileNote, Note
 from indexer.engines.roots import Classification
 from indexer.errors import DamagedIndexError, InputError
 from indexer.formats.decoding import check_encoding
-from indexer.lexicon import Lexicon
 from indexer.progress import Progress, log, silently
 from indexer.text.language import check_language
 from indexer.update.run import Report, Request, update_index
@@ -20,7 +18,7 @@ from namenorm.classes.decisions import Decisions, adopt
 from namenorm.classes.settling import reviewed_classes
 from namenorm.files.paths import Where, absolute
 from namenorm.files.queries import query_text
-from namenorm.gathering.index_classes import Gathered, file_keys, gather, in_force, still_present
+from namenorm.gathering.index_classes import file_keys, gather, in_force, still_present
 from namenorm.gathering.likelihood import likely_names
 
 
@@ -90,7 +88,7 @@ def index_on_demand(
 
 def apply_decisions(engine: Engine, decisions: Note) -> None:
     """Have the roots in the index follow decisions that were made since its last update."""
-    update_index(engine, Request([]), _Classifier(lambda: decisions), silently)
+    update_index(engine, Request([]), _Classifier(lambda: decisions, gathers=False), silently)
 
 
 def _update(engine: Engine, request: Request, classifier: "_Classifier", progress: Progress) -> Report:
@@ -101,45 +99,49 @@ def _update(engine: Engine, request: Request, classifier: "_Classifier", progres
     if request.afresh or not engine.exists():
         for source in request.sources or ():
             check_present(source)
-    report = update_index(engine, request, classifier, progress)
-    # Gathering reads passages, so it follows their commit. If it is cut short, the next run takes it up.
-    with closing(engine.snapshot()) as snapshot:
-        if classifier.reviewed is None:
-            gathered = gather(snapshot, snapshot.classification, progress=progress)
-        else:
-            names = set(likely_names(snapshot.lexicon, snapshot.language))
-            gathered = Gathered(names=names, files=set(file_keys(snapshot)))
-    if gathered:
-        update_index(engine, Request([]), _Classifier(classifier.decisions, gathered=gathered), silently)
-    return report
+    return update_index(engine, request, replace(classifier, progress=progress), progress)
 
 
 @dataclass(frozen=True)
 class _Classifier:
-    """Computes an index's classes from its new lexicon, for `update_index`."""
+    """Computes an index's classes from its new contents, for `update_index`."""
 
     decisions: Callable[[], Note]
     reviewed: list[list[str]] | None = None
     recluster: bool = False
     listed: list[str] | None = None
-    gathered: Gathered | None = None
+    gathers: bool = True
+    progress: Progress = silently
 
-    def __call__(self, lexicon: Lexicon, language: str, before: Classification) -> Classification:
-        decisions, now = Decisions.read(self.decisions()), before
-        if self.recluster and before.reviewed:
-            log.warning("the reviewed classes are discarded; give them again with --classes")
-        if self.recluster:
-            now = Classification(listed=before.listed)
-        if self.listed is not None and self.listed != now.listed:
-            kept = [members for members in now.found if any(member.score is None for member in members)]
-            now = Classification(kept, listed=self.listed)
-        if self.reviewed is not None:
-            now = replace(now, found=reviewed_classes(self.reviewed))
-        if self.gathered:
-            now = self.gathered.added_to(now, lexicon, language)
+    def __call__(self, contents: Pending, before: Classification) -> Classification:
+        lexicon, language, decisions = contents.lexicon, contents.language, Decisions.read(self.decisions())
+        now = self._start(contents, before)
+        # A first build gathers at its end, when it knows every spelling, and not at its checkpoints.
+        if (
+            self.gathers
+            and contents.catalog.finished
+            and (gathered := gather(contents, now, progress=self.progress))
+        ):
+            now = gathered.added_to(now, lexicon, language)
         about = (decisions.fingerprint, lexicon.fingerprint, lexicon.size, language)
         if now is before and about == (before.decisions, before.lexicon, before.words, before.language):
             return before
         now = replace(now, found=still_present(now, lexicon))
         applied = in_force(now, lexicon, language, decisions)
         return Classification(now.found, applied, *about, now.names, now.files, now.listed)
+
+    def _start(self, contents: Pending, before: Classification) -> Classification:
+        """What is kept of the earlier classes, or takes their place."""
+        listed = before.listed if self.listed is None else self.listed
+        if self.recluster and before.reviewed:
+            log.warning("the reviewed classes are discarded; give them again with --classes")
+        if self.reviewed is not None:
+            names, files = likely_names(contents.lexicon, contents.language), file_keys(contents)
+            found = reviewed_classes(self.reviewed)
+            return Classification(found, names=" ".join(names), files=" ".join(sorted(files)), listed=listed)
+        if self.recluster:
+            return Classification(listed=listed)
+        if listed != before.listed:
+            kept = [members for members in before.found if any(member.score is None for member in members)]
+            return Classification(kept, listed=listed)
+        return before

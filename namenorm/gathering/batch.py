@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from indexer.arrays import Integers, offsets_of
-from indexer.engines import Snapshot
+from indexer.engines import Contents
 from indexer.lexicon import Lexicon
 from indexer.text.passages import Passage
 from indexer.text.tokens import Tokens, numbering
@@ -16,12 +16,12 @@ from namenorm.matching.occurrences import Occurrence
 WORDS_IN_A_BATCH = 3_000_000
 
 
-def in_parts(snapshot: Snapshot, files: Iterable[str]) -> Iterator[list[Passage]]:
+def in_parts(contents: Contents, files: Iterable[str]) -> Iterator[list[Passage]]:
     """The passages of whole files, as many at a time as a batch should hold."""
     passages, words = list[Passage](), 0
     for file in files:
-        passages += snapshot.passages_of(file)
-        if (words := words + snapshot.catalog.files[file].words) >= WORDS_IN_A_BATCH:
+        passages += contents.passages_of(file)
+        if (words := words + contents.catalog.files[file].words) >= WORDS_IN_A_BATCH:
             yield passages
             passages, words = [], 0
     yield from [passages] * bool(passages)

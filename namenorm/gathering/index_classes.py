@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from indexer.engines import Snapshot
+from indexer.engines import Contents
 from indexer.engines.roots import Classes, Classification, Member
 from indexer.lexicon import Lexicon
 from indexer.progress import Progress, silently
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 @dataclass
 class Gathered:
-    """The links that some files gave. They apply to whatever classes the index has when they are stored."""
+    """The links that some files gave."""
 
     links: "list[Link]" = field(default_factory=list)
     of_listed: "list[Link]" = field(default_factory=list)
@@ -47,9 +47,9 @@ class Gathered:
         )
 
 
-def file_keys(snapshot: Snapshot) -> dict[str, str]:
+def file_keys(contents: Contents) -> dict[str, str]:
     """Each file that holds words, by a fingerprint of its path and its state."""
-    files = sorted((file, record.stamp) for file, record in snapshot.catalog.files.items() if record.words)
+    files = sorted((file, record.stamp) for file, record in contents.catalog.files.items() if record.words)
     return {
         f"{zlib.crc32(ascii(file).encode()):x}-{zlib.crc32(ascii(tuple(stamp)).encode()):x}": file
         for file, stamp in files
@@ -57,7 +57,7 @@ def file_keys(snapshot: Snapshot) -> dict[str, str]:
 
 
 def gather(
-    snapshot: Snapshot,
+    contents: Contents,
     before: Classification,
     *,
     least: float = MIN_SCORE,
@@ -66,18 +66,18 @@ def gather(
     progress: Progress = silently,
 ) -> Gathered | None:
     """Link the spellings in the files that `before` has not seen. None if it has seen them all."""
-    keys, done = file_keys(snapshot), set(before.files.split())
+    keys, done = file_keys(contents), set(before.files.split())
     if not (files := [file for key, file in keys.items() if key not in done]):
         return None
     from namenorm.gathering.batch import Batch, in_parts
     from namenorm.gathering.linking import Linker
     from namenorm.matching.models import models_with
 
-    listed, lexicon = set(map(phrase_of, before.listed)), snapshot.lexicon
-    likelihoods = Likelihoods(lexicon, snapshot.language, listed)
+    listed, lexicon = set(map(phrase_of, before.listed)), contents.lexicon
+    likelihoods = Likelihoods(lexicon, contents.language, listed)
     gathered = Gathered(names=set(before.names.split()), files=set(keys))
-    for passages in in_parts(snapshot, progress(files, "Gathering names", len(files))):
-        batch = Batch(passages, lexicon, snapshot.language)
+    for passages in in_parts(contents, progress(files, "Gathering names", len(files))):
+        batch = Batch(passages, lexicon, contents.language)
         linker = Linker(batch, likelihoods, models_with(model))
         if not only_listed:
             gathered.links += [link for link in linker.among_names(gathered.names) if link.score >= least]

@@ -37,20 +37,16 @@ def search_all(
     progress: Progress,
 ) -> Searched:
     search, hits = _Search(index, decisions, model, min_score), defaultdict(list)
-    snapshot = _snapshot(index)
-    try:
+    with closing(engine_at(index).snapshot()) as snapshot:
         names = names if snapshot.lexicon.words else []
         is_shared = len(names) >= _NAMES_WORTH_PROCESSES and cores() > 1 and not isinstance(model, Model)
         with closing(
-            in_processes(search, names) if is_shared else (search(name) for name in names)
+            in_processes(search, names) if is_shared else (search.within(snapshot, name) for name in names)
         ) as results:
             for found in progress(results, "Searching", len(names)):
                 for file, hit in found:
                     hits[file].append(hit)
         return Searched(hits, snapshot.language)
-    finally:
-        _snapshot.cache_clear()
-        snapshot.close()
 
 
 @dataclass(frozen=True)
@@ -61,7 +57,9 @@ class _Search:
     min_score: float
 
     def __call__(self, name: str) -> list[tuple[str, Hit]]:
-        snapshot = _snapshot(self.index)
+        return self.within(_workers_snapshot(self.index), name)
+
+    def within(self, snapshot: Snapshot, name: str) -> list[tuple[str, Hit]]:
         finder = Finder(
             Multilingual.of(snapshot), self.decisions, self.model, classification=snapshot.classification
         )
@@ -70,6 +68,6 @@ class _Search:
 
 
 @lru_cache(maxsize=1)
-def _snapshot(index: Path) -> Snapshot:
+def _workers_snapshot(index: Path) -> Snapshot:
     """A worker opens the index once, for all its names."""
     return engine_at(index).snapshot()

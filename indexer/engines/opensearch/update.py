@@ -2,12 +2,14 @@
 
 import json
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 
-from indexer.engines import Classify
+from indexer.engines import Classify, Pending
 from indexer.engines.catalog import Catalog, file_key
 from indexer.engines.opensearch import documents
 from indexer.engines.opensearch.cluster import Action, Json
 from indexer.engines.opensearch.documents import StoredFile, of_kind
+from indexer.engines.opensearch.snapshot import ClusterSnapshot
 from indexer.engines.opensearch.state import State, parse_classification, versions_of
 from indexer.engines.roots import Classification
 from indexer.lexicon.tally import Counts
@@ -46,7 +48,11 @@ class ClusterUpdate:
         def classified(text: str) -> str:
             """The files are listed after the classes are read, so the last writer takes in everyone's."""
             before = Classification() if self._afresh else parse_classification(text)
-            return json.dumps(classify(self._state.files_with_lexicon()[1], before).to_json())
+            now = ClusterSnapshot(self._state)
+            pending = Pending(
+                replace(now.catalog, finished=True), now.lexicon, before.language, now.passages_of
+            )
+            return json.dumps(classify(pending, before).to_json())
 
         if self._afresh:
             self._changes |= dict.fromkeys(self._stored.keys() - catalog.files.keys())

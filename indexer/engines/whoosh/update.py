@@ -11,13 +11,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from indexer.engines import Classify
+from indexer.engines import Classify, Pending
 from indexer.engines.catalog import Catalog, file_key
 from indexer.engines.roots import Roots
 from indexer.engines.whoosh import segments
 from indexer.engines.whoosh.snapshot import WhooshSnapshot, save_state, state_path
-from indexer.engines.whoosh.writing import Postings, pack, write_segment
+from indexer.engines.whoosh.writing import Postings, pack, unpack, write_segment
 from indexer.lexicon.tally import Counts, Tally
+from indexer.text.passages import Passage
 from indexer.text.tokens import Tokens, numbering
 from indexer.text.words import fold
 
@@ -66,7 +67,12 @@ class WhooshUpdate:
     def commit(self, catalog: Catalog, classify: Classify) -> None:
         before, lexicon = self._snapshot, self._tally.applied_to(self._snapshot.lexicon)
         self._tally = Tally()
-        classes = classify(lexicon, before.classification)
+        added = {batch.file: batch.packed for batch in self._added}
+
+        def passages_of(file: str) -> list[Passage]:
+            return unpack(added[file]) if file in added else before.passages_of(file)
+
+        classes = classify(Pending(catalog, lexicon, before.language, passages_of), before.classification)
         if (catalog, classes) == (before.catalog, before.classification) and not self._added:
             return
         roots = Roots(classes.applied)

@@ -36,6 +36,10 @@ def pack(passages: Sequence[Passage]) -> list[bytes]:
     return [zlib.compress(pickle.dumps(passage.to_plain(), _PROTOCOL), 1) for passage in passages]
 
 
+def unpack(packed: Sequence[bytes]) -> list[Passage]:
+    return [Passage.from_plain(pickle.loads(zlib.decompress(content))) for content in packed]
+
+
 def write_segment(
     storage: Any, packed: Sequence[bytes], lengths: Integers, fields: Mapping[str, Postings]
 ) -> Any:

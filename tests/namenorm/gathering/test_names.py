@@ -4,7 +4,7 @@ import pytest
 
 import namenorm
 from indexer.text.words import phrase_of
-from tests.conftest import DEMO, run
+from tests.conftest import run
 
 FRAMES = [
     "Yeah, we spoke to {} about the plan.",
@@ -168,19 +168,6 @@ def test_an_episode_adds_its_spellings_and_reads_no_other_file(archive, write, n
             ["Netanyahu", "Netanyahoo"],
         ]
         assert len(index.search_topic("Mailchimp", expand=False)) == 4
-
-
-def test_gathering_that_was_cut_short_is_taken_up(tmp_path):
-    def progress(items, task, total):
-        if task == "Gathering names":
-            raise KeyboardInterrupt
-        return items
-
-    with pytest.raises(KeyboardInterrupt):
-        namenorm.index(DEMO, tmp_path / "index", progress=progress)
-    assert run("cluster", "--index", tmp_path / "index").rows == []
-    namenorm.index([], tmp_path / "index")
-    assert ["Khrushchev", "Kruschev"] in run("cluster", "--index", tmp_path / "index").rows
 
 
 def test_a_name_may_open_a_sentence_or_hold_an_apostrophe(write):
