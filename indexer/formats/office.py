@@ -24,7 +24,7 @@ def office_text(content: bytes, path: Path) -> str | None:
     """A document's paragraphs as lines, or a workbook's rows as TSV. None for any other content."""
     if (part := office_part(content, path)) is None:
         return None
-    with _reporting_damage(path):
+    with reporting_damage(path):
         if part == DOCUMENT:
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
                 parse_xml(xml := archive.read(DOCUMENT).decode("utf-8-sig"))
@@ -39,7 +39,7 @@ def office_part(content: bytes, path: Path) -> str | None:
     """The zipped part that makes the content a document or a workbook, if it is either."""
     if not content.startswith(b"PK\x03\x04"):
         return None
-    with _reporting_damage(path):
+    with reporting_damage(path):
         try:
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
                 sizes = {part.filename: part.file_size for part in archive.infolist()}
@@ -85,7 +85,7 @@ def first_sheet(content: bytes, path: Path) -> list[tuple[object, ...]]:
 
 
 @contextmanager
-def _reporting_damage(path: Path) -> Iterator[None]:
+def reporting_damage(path: Path) -> Iterator[None]:
     try:
         yield
     except Exception as error:  # zipfile and openpyxl have no one error for a damaged file

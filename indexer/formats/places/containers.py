@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from indexer.formats.decoding import NOT_TEXT, choose_encoding, declared_encoding
-from indexer.formats.office import DOCUMENT, document_runs, first_sheet, office_part
+from indexer.formats.office import DOCUMENT, document_runs, first_sheet, office_part, reporting_damage
 from indexer.formats.places.lines import ESCAPED
 from indexer.formats.places.mapped import Mapped, Patch, Run, decoded, patched
 from indexer.formats.places.markup import events
@@ -35,15 +35,17 @@ def container_of(content: bytes, path: Path, encoding: str | None) -> Container:
     part = office_part(content, path)
     if part is None:
         declared = declared_encoding(content) if content.isascii() else None  # which binds any new letter
-        return _plain(content, choose_encoding(content, path, encoding or declared))
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        with reporting_damage(path):
+            return _plain(content, choose_encoding(content, path, encoding or declared))
+    with reporting_damage(path), zipfile.ZipFile(io.BytesIO(content)) as archive:
         names = [part] if part == DOCUMENT else list(filter(_CELL_TEXTS.fullmatch, archive.namelist()))
         xml = _NOT_IN_XML.join(archive.read(name).decode() for name in names)
 
     def pack(patches: list[Patch]) -> bytes:
         escaped = (patch._replace(text=ESCAPED.escape(patch.text)) for patch in patches)
         parts = zip(names, xml.split(_NOT_IN_XML), patched(xml, escaped).split(_NOT_IN_XML), strict=True)
-        return _rezipped(content, {name: _keeping_spaces(new) for name, old, new in parts if new != old})
+        with reporting_damage(path):
+            return _rezipped(content, {name: _keeping_spaces(new) for name, old, new in parts if new != old})
 
     runs = document_runs(xml) if part == DOCUMENT else _workbook_runs(xml, first_sheet(content, path))
     return Container(Mapped(runs), pack)

@@ -125,6 +125,14 @@ def test_a_word_document_keeps_its_runs(replaced):
         assert [copy.read(name).decode() for name in copy.namelist()] == [after, "<Qaddafi/>"]
 
 
+def test_a_document_with_a_damaged_part_is_refused(replaced):
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as document:
+        document.writestr("word/document.xml", "<w:p><w:t>so Qaddafi</w:t></w:p>")
+        document.writestr("word/styles.xml", "<styles/>")
+    with pytest.raises(namenorm.InputError, match=r"talk\.docx.*save it again"):
+        replaced(content.getvalue().replace(b"<styles/>", b"<spoilt/>"), FIXES, "talk.docx")
+
+
 def test_a_workbook_keeps_its_other_cells(replaced):
     workbook, content = openpyxl.Workbook(), io.BytesIO()
     rows = [
