@@ -131,7 +131,7 @@ class Decisions:
         for start, stop in combinations(range(len(words) + 1), 2):
             same, different = self.about(" ".join(words[start:stop]))
             joined += [[*words[:start], *phrase.split(), *words[stop:]] for phrase in same]
-            barred += [phrase for phrase in different if f" {phrase} " not in f" {' '.join(words)} "]
+            barred += [phrase for phrase in different if not holds_any(" ".join(words), [phrase])]
         allowed = [form for form in joined if " ".join(form) not in barred]
         return sorted(allowed, key=len, reverse=True), barred
 

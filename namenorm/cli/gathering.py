@@ -7,7 +7,7 @@ import click
 
 from namenorm.cli import options
 from namenorm.cli.console import counted, note, progress, write_lines
-from namenorm.cli.opening import open_index
+from namenorm.cli.opening import open_index, refuse_transcript_as_output
 
 
 @click.command("names")
@@ -43,11 +43,9 @@ def list_names(
       namenorm names --index archive.index --doubtful -o review.txt
     """
     from namenorm.files.name_formats import WRITERS
-    from namenorm.files.paths import absolute
 
     with open_index(paths, where, decisions, **reading) as index:
-        if output and index.transcript(absolute(output)[0]):
-            raise click.UsageError(f"{output} is one of the transcripts; give another file to -o")
+        refuse_transcript_as_output(index, output)
         found = index.names(names=names or (), progress=progress)
     in_doubt = sorted((name for name in found if name.doubt), key=lambda name: -name.doubt)
     chosen = in_doubt if doubtful else found

@@ -8,6 +8,7 @@ import click
 
 import namenorm
 from namenorm.cli.console import progress
+from namenorm.files.paths import absolute
 
 if TYPE_CHECKING:
     from namenorm import Index
@@ -31,3 +32,8 @@ def open_index(
             f"--{given[0].replace('_', '-')} applies when indexing; give it to `namenorm index`"
         )
     return namenorm.Index(where, decisions=decisions, model=model)
+
+
+def refuse_transcript_as_output(index: "Index", output: Path | None) -> None:
+    if output and index.transcript(absolute(output)[0]):
+        raise click.UsageError(f"{output} is one of the transcripts; give another file to -o")

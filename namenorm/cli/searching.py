@@ -10,7 +10,7 @@ import click
 import namenorm
 from namenorm.cli import options
 from namenorm.cli.console import counted, note, progress, write_lines
-from namenorm.cli.opening import open_index
+from namenorm.cli.opening import open_index, refuse_transcript_as_output
 from namenorm.defaults import MIN_SCORE
 from namenorm.files.escaping import tsv_line
 
@@ -84,7 +84,6 @@ def search(
     from namenorm.archive.summary import hits_and_near_misses
     from namenorm.cli.reading_view import excerpt_lines, mention_lines
     from namenorm.files import hit_formats
-    from namenorm.files.paths import absolute
 
     asked, paths = _asked(arguments, queries, topic, topics)
     is_ranking, is_batch, answered = topic is not None or bool(topics), bool(queries or topics), set()
@@ -117,8 +116,7 @@ def search(
             yield from readable if form == "text" else hit_formats.WRITERS[form](query_id, hits[:limit])
 
     with open_index(paths, where, decisions, model, **reading) as index:
-        if output and index.transcript(absolute(output)[0]):
-            raise click.UsageError(f"{output} is one of the transcripts; give another file to -o")
+        refuse_transcript_as_output(index, output)
         write_lines(lines(index), output, [queries, topics, decisions, *map(Path, paths)])
     if not (any(answered) or is_batch or form == "text"):
         note(f"{asked[0][1]}: no hits")

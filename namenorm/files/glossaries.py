@@ -25,7 +25,7 @@ from namenorm.files.glossary_cells import (
     unquoted,
 )
 from namenorm.files.headings import Columns, columns_of, role_of
-from namenorm.files.lists import list_text, rows_of_spellings
+from namenorm.files.lists import list_text, refuse_captions, rows_of_spellings
 from namenorm.files.name_formats import TEXT_HEADER
 
 _ARROW = re.compile(r"(?P<both><[-=]+>|[↔⇔])|(?P<back><-+|←|⟵|⇐)|[-–—]+>|=+>|(?<= )>(?= )|[→⟶⇒➔➜]")
@@ -122,8 +122,7 @@ class _Reader:
     def lines(self, text: str) -> Glossary:
         lines = list(_with_lists_joined(text.split("\n")))
         filled = [line for line in lines if line.strip()]
-        if re.search(r"\d --> \d", text[:1000]):
-            raise InputError(f"{self._path}: this is a transcript, not a list; give one entry a line")
+        refuse_captions(self._path, text)
         colons_direct = any(map(_is_surely_an_entry, filled)) or (
             not self._as_classes and all(map(_COLON.search, filled))
         )
@@ -211,7 +210,7 @@ class _Reader:
         cells = row.cells
         if len(cells) > width and width - 1 == columns.right:
             raise InputError(
-                f"{self._path}, line {row.line}: it has more cells than the header; quote a name with a comma"
+                f"{self._where(row.line)}: it has more cells than the header; quote a name with a comma"
             )
         beyond = cells[width:] if width - 1 in columns.wrong else []
         right, *wrong = (cells[n] if n < len(cells) else "" for n in (columns.right, *columns.wrong))
@@ -225,9 +224,7 @@ class _Reader:
             wrong, right = line[: arrow.start()], line[arrow.end() :]
             right, wrong = (wrong, right) if arrow["back"] else (right, wrong)
             if arrow["both"] or _ARROW.search(line, arrow.end()) or "\t" in _without(arrow):
-                raise InputError(
-                    f"{self._path}, line {number}: it is not one `wrong -> right`; give one a line"
-                )
+                raise InputError(f"{self._where(number)}: it is not one `wrong -> right`; give one a line")
         elif colons_direct and (colon := _COLON.search(line)) and not QUOTED.fullmatch(line):
             right, wrong = line[: colon.start()], line[colon.end() :]
             if not role_of(wrong):

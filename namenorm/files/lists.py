@@ -102,6 +102,11 @@ def list_text(path: Path) -> str:
     return re.sub(r"(?m)^(?:#|```).*", "", text_of(read_bytes(path), path))
 
 
+def refuse_captions(path: Path, text: str) -> None:
+    if re.search(r"\d --> \d", text[:1000]):
+        raise InputError(f"{path}: this is a transcript, not a list; give one entry a line")
+
+
 def rows_of_spellings(path: Path, text: str) -> list[Row]:
     """The rows of a table whose columns are all alike."""
     return _Table(path, [], None, may_be_empty=True, text=text).rows
@@ -131,8 +136,7 @@ class _Table:
             raise InputError(
                 f"{path}: this table is only for reading; give the classes as --format tsv or json"
             )
-        if re.search(r"\d --> \d", text[:1000]):
-            raise InputError(f"{path}: this is a transcript, not a list; give one entry a line")
+        refuse_captions(path, text)
         self.rows = self._below_header(self._split(text))
         if not (self.rows or may_be_empty):
             raise InputError(f"{path}: it has no entries; give one on each line")

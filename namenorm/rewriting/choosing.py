@@ -1,7 +1,7 @@
 """Decide what each place of a file's speech should say, where several names may claim it."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -37,6 +37,12 @@ class Choice(NamedTuple):
     doubtful: list[Correction]
 
 
+class _Proposal(NamedTuple):
+    correction: Correction
+    name: str
+    language: str
+
+
 @dataclass(frozen=True)
 class Chooser:
     listed: Listed
@@ -49,12 +55,11 @@ class Chooser:
         for found in self.listed.found_in(speech.text, speech.words, speech.spans):
             claims.grant(correction := self._of_listed(speech, found))
             (doubtful if joins_turns(speech, correction) else made).append(correction)
-        proposed = [(self._of_hit(speech, hit), hit.name) for hit in hits]
-        for found_by_search, name in sorted(proposed, key=lambda one: _precedence(*one)):
-            correction = self._weighed(speech, found_by_search)
+        for found_by_search, name, language in sorted(self._proposals(speech, hits), key=_precedence):
+            correction = _weighed(speech, found_by_search, language)
             if correction.score < min(self.min_score, MIN_SCORE) or not claims.allow(correction):
                 continue
-            if is_in_doubt(speech, correction, name, self._language_at(speech, correction.start)):
+            if is_in_doubt(speech, correction, name, language):
                 doubtful += [found_by_search] * (found_by_search.score >= MIN_SCORE)
             elif claims.grant(correction):
                 (made if correction.score >= self.min_score else doubtful).append(correction)
@@ -92,23 +97,10 @@ class Chooser:
             return spelling.cased_like(was, name)
         return spelling.with_own_capitals(was, name, around)
 
-    def _of_hit(self, speech: Speech, hit: Hit) -> Correction:
-        name = spelling.as_spoken(hit.text, hit.name, self._language_at(speech, hit.offset))
-        now = spelling.as_listed(
-            hit.text, name, "".join(speech.around(hit.offset, hit.offset + len(hit.text)))
-        )
-        is_a_form = sorted(words_of(now)) == sorted(words_of(hit.text))
-        return _fitted(speech, Correction(hit.offset, hit.text, hit.text if is_a_form else now, hit.score))
-
-    def _weighed(self, speech: Speech, correction: Correction) -> Correction:
-        """A word that English hardly has is seldom right, however little search makes of it."""
-        language = self._language_at(speech, correction.start)
-        changed = (speech.words[word] for edit in correction.edits(speech) for word in edit.words)
-        rarest = min((zipf(word, language) for word in changed), default=_KNOWN_ZIPF)
-        is_unknown = language == DEFAULT_LANGUAGE and rarest < _KNOWN_ZIPF
-        if is_unknown and correction.score >= LEAST_SOUGHT:
-            return correction._replace(score=max(correction.score, _FOR_AN_UNKNOWN_WORD))
-        return correction
+    def _proposals(self, speech: Speech, hits: Iterable[Hit]) -> Iterator[_Proposal]:
+        for hit in hits:
+            language = self._language_at(speech, hit.offset)
+            yield _Proposal(_of_hit(speech, hit, language), hit.name, language)
 
     def _language_at(self, speech: Speech, offset: int) -> str:
         return language_of(speech.passage_at(offset), self.language)
@@ -136,6 +128,23 @@ class _Claims:
         return kept | {word: edit for edit in correction.edits(self._speech) for word in edit.words}
 
 
+def _of_hit(speech: Speech, hit: Hit, language: str) -> Correction:
+    name = spelling.as_spoken(hit.text, hit.name, language)
+    now = spelling.as_listed(hit.text, name, "".join(speech.around(hit.offset, hit.offset + len(hit.text))))
+    is_a_form = sorted(words_of(now)) == sorted(words_of(hit.text))
+    return _fitted(speech, Correction(hit.offset, hit.text, hit.text if is_a_form else now, hit.score))
+
+
+def _weighed(speech: Speech, correction: Correction, language: str) -> Correction:
+    """A word that English hardly has is seldom right, however little search makes of it."""
+    changed = (speech.words[word] for edit in correction.edits(speech) for word in edit.words)
+    rarest = min((zipf(word, language) for word in changed), default=_KNOWN_ZIPF)
+    is_unknown = language == DEFAULT_LANGUAGE and rarest < _KNOWN_ZIPF
+    if is_unknown and correction.score >= LEAST_SOUGHT:
+        return correction._replace(score=max(correction.score, _FOR_AN_UNKNOWN_WORD))
+    return correction
+
+
 def _fitted(speech: Speech, correction: Correction) -> Correction:
     """With an address left alone, and no word or full stop doubled."""
     start, was, now, _ = correction
@@ -152,8 +161,9 @@ def _fitted(speech: Speech, correction: Correction) -> Correction:
     return correction
 
 
-def _precedence(correction: Correction, name: str) -> tuple[bool, float, int, str]:
+def _precedence(proposal: _Proposal) -> tuple[bool, float, int, str]:
     """A listed name with an ending is as safe as the name itself."""
+    correction, name, _ = proposal
     return correction.now != correction.was, -correction.score, -len(correction.was), name
 
 

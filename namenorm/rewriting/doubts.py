@@ -9,9 +9,9 @@ from namenorm.forms.rules import rules_of
 from namenorm.rewriting.corrections import Correction
 from namenorm.rewriting.listed import is_one_name
 from namenorm.rewriting.speech import Speech
+from namenorm.rewriting.spelling import POSSESSIVE
 
 _CONTRACTED = re.compile(r"(?<=\w['’])[^\W\d]{1,2}\b")
-_POSSESSIVE = re.compile(r"['’]s$", re.IGNORECASE)
 _VERSION = re.compile(r"\d+[a-z]+")
 
 
@@ -29,7 +29,7 @@ def is_in_doubt(speech: Speech, correction: Correction, name: str, language: str
         joins_turns(speech, correction)
         or not is_one_name(was, name)
         or _CONTRACTED.match(speech.text, correction.start)
-        or (_POSSESSIVE.search(was) and not _POSSESSIVE.search(now))
+        or (POSSESSIVE.search(was) and not POSSESSIVE.search(now))
         or _differ_in_script(was, name)
         or (set(new) < set(old) and len("".join(old)) - len("".join(new)) == 1)  # George H. W. Bush
         or any(_VERSION.fullmatch(word) and word not in "".join(new) for word in old)  # GPT-4o

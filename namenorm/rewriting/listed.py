@@ -115,12 +115,12 @@ class Listed:
         )
 
 
-def is_one_name(written: str, *spellings: str) -> bool:
-    """No punctuation parts its words, but for what names hold, or what one of these spellings has."""
+def is_one_name(written: str, spelling: str) -> bool:
+    """No punctuation parts its words, but for what names hold, or what this spelling has."""
     words = list(WORD.finditer(written))
     return all(
         _WITHIN_A_NAME.fullmatch(gap := written[before.end() : after.start()])
-        or (gap.strip(" ") and any(gap.strip(" ") in spelling for spelling in spellings))
+        or (gap.strip(" ") and gap.strip(" ") in spelling)
         or (gap in (".", ". ") and _ABBREVIATED.fullmatch(before[0]))
         for before, after in pairwise(words)
     )

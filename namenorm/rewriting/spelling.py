@@ -9,7 +9,7 @@ from indexer.text.language import zipf
 from indexer.text.words import WORD, fold, phrase_of, words_of
 from namenorm.forms.inflection import forms_of
 
-_POSSESSIVE = re.compile(r"['’][sS]$")
+POSSESSIVE = re.compile(r"['’][sS]$")
 _LONGEST_ACRONYM = 5
 _ORDINARY_ZIPF = 3.0
 
@@ -55,7 +55,7 @@ def restyled(written: str, name: str, before: str, around: str, language: str) -
 
 def as_spoken(written: str, name: str, language: str) -> str:
     """The form of the name that is nearest to what was written, so no title is added and no ending lost."""
-    if (possessive := _POSSESSIVE.search(written)) and not _POSSESSIVE.search(name):
+    if (possessive := POSSESSIVE.search(written)) and not POSSESSIVE.search(name):
         stem = written[: possessive.start()]
         if _distance(stem, name) < _distance(written, name):
             return as_spoken(stem, name, language) + possessive[0]

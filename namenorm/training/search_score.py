@@ -96,17 +96,18 @@ def fetched_examples(search: LabelledSearch, span_score: Network) -> tuple[Examp
     spans, spoken = search.proposals(), search.spoken_words()
     log_odds = span_score.log_odds(spans.features)
     spellings, mentions = [Examples.none(_SPELLING_WIDTH)], [Examples.none(len(FEATURES))]
-    for variant, features, contexts in likely_spellings(
+    for described in likely_spellings(
         search.name, spans, log_odds, search.collection, search.models, OverlapFilter()
     ):
-        truth = np.array([not spoken.isdisjoint(one.word_keys()) for one in variant.occurrences], float)
+        truth = np.array(
+            [not spoken.isdisjoint(one.word_keys()) for one in described.variant.occurrences], float
+        )
         weight = 1 + np.log(len(truth)) / 2
-        spellings.append(Examples(features[None], truth.mean(keepdims=True), np.array([weight])))
+        spellings.append(Examples(described.features[None], truth.mean(keepdims=True), np.array([weight])))
         for alike in (np.flatnonzero(truth == label) for label in np.unique(truth)):
             some = alike[:: -(-len(alike) // _MOST_OF_A_KIND)]
-            rows = np.hstack([np.tile(features, (len(some), 1)), contexts[some]])
             weights = np.full(len(some), weight * len(alike) / len(truth) / len(some))
-            mentions.append(Examples(rows, truth[some], weights))
+            mentions.append(Examples(described.rows[some], truth[some], weights))
     return Examples.joined(spellings), Examples.joined(mentions)
 
 

@@ -35,12 +35,10 @@ class Event(NamedTuple):
         return list(decoded(source, self.start, self.stop, _ENTITY, unescape))
 
 
-def events(
-    source: str, hidden: Container[str] = (), start: int = 0, stop: int | None = None
-) -> Iterator[Event]:
+def events(source: str, hidden: Container[str] = ()) -> Iterator[Event]:
     """All but comments, and the hidden elements with their content."""
-    stop, hidden_by, depth = len(source) if stop is None else stop, "", 0
-    for mark in _MARK.finditer(source, start, stop):
+    start, hidden_by, depth = 0, "", 0
+    for mark in _MARK.finditer(source):
         if start < mark.start() and not depth:
             yield Event("", 0, start, mark.start())
         start, name = mark.end(), (mark["name"] or "").lower()
@@ -52,8 +50,8 @@ def events(
             yield Event("", 0, *mark.span("data"), is_literal=True)
         elif name:
             yield Event(name, step, *mark.span())
-    if start < stop and not depth:
-        yield Event("", 0, start, stop)
+    if start < len(source) and not depth:
+        yield Event("", 0, start, len(source))
 
 
 def in_markup(
