@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from namenorm.analysis import RootFilter
     from namenorm.archive.index import Index, names, search
     from namenorm.archive.indexing import index
-    from namenorm.classes.of_list import cluster
+    from namenorm.classes.of_list import cluster, cluster_table, compare
     from namenorm.files.exports import export
     from namenorm.models.model import Model
     from namenorm.results import Mention, Name, NameClass
@@ -33,6 +33,8 @@ __all__ = [
     "RootFilter",
     "adapt",
     "cluster",
+    "cluster_table",
+    "compare",
     "expand",
     "export",
     "index",
@@ -54,6 +56,8 @@ _HOMES = {
     "RootFilter": "namenorm.analysis",
     "adapt": "namenorm.training.adapting",
     "cluster": "namenorm.classes.of_list",
+    "cluster_table": "namenorm.classes.of_list",
+    "compare": "namenorm.classes.of_list",
     "expand": "namenorm.transliteration.variants",
     "export": "namenorm.files.exports",
     "index": "namenorm.archive.indexing",

@@ -88,6 +88,8 @@ class NameClass:
 
     members: tuple[Spelling, ...]
     """The root comes first."""
+    could_be: tuple[str, ...] = ()
+    """If this is an ambiguous short form, the roots of the classes that it could belong to."""
 
     @property
     def root(self) -> str:
@@ -106,6 +108,16 @@ class NameClass:
     def count(self) -> int:
         """The total of the members' counts."""
         return sum(member.count for member in self.members)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Why two names are in one class, or are not."""
+
+    together: bool
+    score: float | None
+    """That of their link, or None if they were not compared."""
+    reasons: tuple[str, ...]
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,12 @@ import click
 from indexer.progress import Progress
 from namenorm.cli.console import progress
 from namenorm.models.model import SHIPPED, Model
-from recipes import generative, speech, spelling, transliterators
+from recipes import full_names, generative, speech, spelling, transliterators
 
 _RECIPES: dict[str, Callable[[Path, Progress], Model]] = {
     "speech": speech.build,
     "spelling": spelling.build,
+    "full-names": full_names.build,
     "misspellings": generative.misspellings,
     "combined": generative.combined,
     **{name: partial(transliterators.build, name) for name in transliterators.SETS},

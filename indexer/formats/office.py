@@ -7,6 +7,7 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from indexer.errors import InputError
 from indexer.formats.decoding import LARGEST_FILE
@@ -15,7 +16,7 @@ from indexer.formats.places.markup import events
 from indexer.formats.xml_tree import parse_xml
 from indexer.progress import log
 
-DOCUMENT, _WORKBOOK = "word/document.xml", "xl/workbook.xml"
+DOCUMENT, WORKBOOK = "word/document.xml", "xl/workbook.xml"
 _SPACING = {"p": "\n", "tab": "\t", "br": "\n", "cr": "\n", "nobreakhyphen": "-"}
 _NOT_SHOWN = ("del", "movefrom", "fallback", "ppr")
 
@@ -47,7 +48,7 @@ def office_part(content: bytes, path: Path) -> str | None:
             if path.suffix.lower() in (".docx", ".xlsx"):
                 raise
             return None
-        part = next((part for part in (DOCUMENT, _WORKBOOK) if part in sizes), None)
+        part = next((part for part in (DOCUMENT, WORKBOOK) if part in sizes), None)
         if part and sum(size for name, size in sizes.items() if name.endswith(".xml")) > LARGEST_FILE:
             raise ValueError(f"it unpacks to more than {LARGEST_FILE >> 20} MB")
         return part
@@ -65,8 +66,8 @@ def document_runs(xml: str) -> Iterator[Run]:
             yield Run(_SPACING[event.name], event.start, event.start)
 
 
-def first_sheet(content: bytes, path: Path) -> list[tuple[object, ...]]:
-    """The rows of the first sheet that is visible and filled."""
+def visible_sheets(content: bytes, *, values_only: bool) -> dict[str, list[tuple[Any, ...]]]:
+    """The rows of each, by its title: their values, or else openpyxl's cells."""
     import openpyxl
 
     with warnings.catch_warnings():
@@ -75,13 +76,28 @@ def first_sheet(content: bytes, path: Path) -> list[tuple[object, ...]]:
         sheets = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"]
         for sheet in sheets:
             sheet.reset_dimensions()
-        tables = {sheet.title: list(sheet.iter_rows(values_only=True)) for sheet in sheets}
+        return {sheet.title: list(sheet.iter_rows(values_only=values_only)) for sheet in sheets}
+
+
+def first_sheet(content: bytes, path: Path) -> list[tuple[object, ...]]:
+    """The rows of the first sheet that is visible and filled."""
+    tables = visible_sheets(content, values_only=True)
     filled = {title: rows for title, rows in tables.items() if any(map(any, rows))}
     if len(filled) > 1:
         log.warning(
             "%s: of its %d sheets, only the first, %r, is read", path, len(filled), next(iter(filled))
         )
     return next(iter(filled.values()), [])
+
+
+def rezipped(content: bytes, parts: dict[str, bytes]) -> bytes:
+    """A copy of a zip file, with some of its parts replaced."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(copy, "w") as new:
+        new.comment = old.comment
+        for entry in old.infolist():
+            new.writestr(entry, parts.get(entry.filename) or old.read(entry))
+    return copy.getvalue()
 
 
 @contextmanager

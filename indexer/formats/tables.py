@@ -43,17 +43,30 @@ def _unpadded(text: str, delimiter: str) -> str:
     return re.sub(rf'" +(?={delimiter}|$)', '"', text, flags=re.MULTILINE) if '" ' in text else text
 
 
-_TAB_CELL = re.compile(r' *(?:"((?:[^"\t]|"")*+)" *(?=[\t\n]|\Z)|([^\t\n]*))([\t\n]|\Z)')
+def cells_by_row(text: str, delimiter: str, start: int = 0) -> Iterator[list[re.Match[str]]]:
+    """Every row, with the places of its cells. A cell's groups: its text if quoted, if not, and what ends it.
+
+    Spreadsheets quote their TSV and most programs do not, so quotes count only around a whole cell.
+    """
+    inside, end = r'[^"\t]' if delimiter == "\t" else '[^"]', rf"[{delimiter}\n]|\Z"
+    cells = re.compile(rf' *(?:"((?:{inside}++|"")*+)" *(?={end})|([^{delimiter}\n]*))({end})')
+    row = []
+    for cell in cells.finditer(text, start):
+        row.append(cell)
+        if cell[3] != delimiter:
+            yield row
+            row = []
+
+
+def cell_text(cell: re.Match[str]) -> str:
+    return cell[2] if cell[1] is None else cell[1].replace('""', '"')
 
 
 def _tab_rows(text: str) -> Iterator[tuple[int, list[str]]]:
-    """Spreadsheets quote their TSV and most programs do not, so quotes count only around a whole cell."""
-    line, cells = 1, []
-    for cell in _TAB_CELL.finditer(text):
-        cells.append(cell[2] if cell[1] is None else cell[1].replace('""', '"'))
-        if cell[3] != "\t":
-            yield line, cells
-            line, cells = line + 1 + sum(text.count("\n") for text in cells), []
+    line = 1
+    for row in cells_by_row(text, "\t"):
+        yield line, list(map(cell_text, row))
+        line += text.count("\n", row[0].start(), row[-1].end())
 
 
 def _trimmed(cells: list[str]) -> list[str]:

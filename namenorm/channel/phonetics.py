@@ -50,8 +50,12 @@ def without_doubles(sounds: str) -> str:
     return _DOUBLED.sub(r"\1", sounds)
 
 
+def consonants(pronunciation: str) -> str:
+    return pronunciation.translate(_NO_VOWELS)
+
+
 def syllables(pronunciation: str) -> int:
-    return len(pronunciation) - len(pronunciation.translate(_NO_VOWELS))
+    return len(pronunciation) - len(consonants(pronunciation))
 
 
 def compare(measure: Callable[..., float], firsts: Sequence[str], seconds: Sequence[str]) -> Floats:

@@ -31,8 +31,9 @@ class Clusterer:
     language: str = DEFAULT_LANGUAGE
 
     def classes(self, counts: Mapping[str, int]) -> Classes:
-        phrases = sorted(counts)
-        return self.merged(phrases, self.links(phrases), counts)
+        """Those of two or more. Each member's spelling is still its folded phrase."""
+        links = self.links(phrases := sorted(counts))
+        return classes_of(self.merged(phrases, links, counts), links, phrases)
 
     def links(self, phrases: Sequence[str]) -> Links:
         if len(phrases) < 2:
@@ -44,15 +45,19 @@ class Clusterer:
         known_size = min(size, _LONGEST_KNOWN_LIST) if self._scorer is load_model("spelling") else size
         return score_links(phrases, proposed, self._scorer, known_size, math.log(size / known_size))
 
-    def merged(self, phrases: Sequence[str], links: Links, counts: Mapping[str, int]) -> Classes:
-        """Merge links into classes of two or more. Each member's spelling is still its folded phrase."""
+    def merged(self, phrases: Sequence[str], links: Links, counts: Mapping[str, int]) -> Groups:
         groups = Groups(len(phrases))
         for first, second in (
             vetoed(links.pairs, phrases, counts, self.language) if self.method.scored else ()
         ):
             groups.separate(first, second)
-        groups.merge(links, self._linkage, self._threshold)
-        return classes_of(groups, links, phrases)
+        groups.merge(links, self.chosen_linkage, self.chosen_threshold)
+        return groups
+
+    @property
+    def compares_parts(self) -> bool:
+        """A model that the user fitted on classes has learned whole names, and judges them so."""
+        return self.method.scored and self._scorer is load_model("spelling")
 
     @property
     def _proposer(self) -> Model:
@@ -64,16 +69,16 @@ class Clusterer:
         return self.model if self.model and "link" in self.model.parts else load_model("spelling")
 
     @property
-    def _linkage(self) -> Linkage:
+    def chosen_linkage(self) -> Linkage:
         return self.linkage or ("average" if self.method.scored else "single")
 
     @property
-    def _threshold(self) -> float:
+    def chosen_threshold(self) -> float:
         if self.threshold is not None:
             return self.threshold
         if not self.method.scored:
             return 0.5
-        fitted: float = self._scorer.settings[f"{self._linkage}_link_threshold"]
+        fitted: float = self._scorer.settings[f"{self.chosen_linkage}_link_threshold"]
         return fitted
 
 

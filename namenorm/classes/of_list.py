@@ -1,21 +1,30 @@
-"""Cluster a list of names."""
+"""Cluster a list of names, or a column of a table."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from os import PathLike
+from pathlib import Path
+from typing import Any
 
-from indexer.engines.roots import Classes, Member
 from indexer.errors import InputError
+from indexer.progress import log
 from indexer.text.words import phrase_of
 from namenorm.classes.clustering import Clusterer
 from namenorm.classes.decisions import Decisions
 from namenorm.classes.groups import Linkage
+from namenorm.classes.list_links import ListLinks
 from namenorm.classes.methods import method_named
-from namenorm.classes.settling import settle
-from namenorm.files.queries import LONGEST_NAME
+from namenorm.classes.name_list import NameList
+from namenorm.classes.reasons import comparison
+from namenorm.files.exports import some_of
+from namenorm.files.paths import check_output
+from namenorm.files.queries import query_text
+from namenorm.files.tables import read_table
 from namenorm.models.model import Model, load_model
-from namenorm.results import NameClass, Spelling
+from namenorm.results import Comparison, NameClass
+
+_AMBIGUOUS_SHOWN = 10
 
 
 def cluster(
@@ -30,6 +39,9 @@ def cluster(
 ) -> list[NameClass]:
     """Group names into classes: the most frequent first, each led by its root.
 
+    Full names are compared part by part. An ambiguous short form is left in a class of its own, with
+    `could_be` set.
+
     Args:
         names: The names, or a mapping from each to its count.
         method: `default`, one of Raghavan and Allan's methods, `edit-N` or `soundex`.
@@ -42,16 +54,77 @@ def cluster(
     """
     made = Decisions.of_file(decisions)
     clusterer = clusterer_for(method, model, linkage, threshold, examples)
-    listed = NameList(names)
-    return listed.spelled_out(clusterer.classes(listed.counts), made)
+    return ListLinks(NameList(names), clusterer).classes(made, threshold)
+
+
+def cluster_table(
+    table: str | PathLike[str],
+    column: str | None = None,
+    *,
+    output: str | PathLike[str] | None = None,
+    encoding: str | None = None,
+    **settings: Any,
+) -> list[list[str]]:
+    """Cluster a column of a table, and return all its rows with each name's root in a new last column.
+
+    Args:
+        table: A CSV, TSV or `.xlsx` file. It is never changed.
+        column: The heading of the column of names. It may be left out if there is only one.
+        output: A file to write the rows to, in the table's own format and encoding.
+        encoding: The table's encoding. By default it is detected.
+        settings: As for `cluster`.
+    """
+    read = read_table(Path(table), column, encoding)
+    roots = roots_of(cluster(read.names, **settings))
+    if output is not None:
+        check_output(Path(output), [Path(table)])
+        read.save(roots, Path(output))
+    return read.rows_with(roots)
+
+
+def compare(
+    first: str, second: str, names: Iterable[str] | Mapping[str, int] = (), **settings: Any
+) -> Comparison:
+    """Say why `cluster` puts two names in one class, or keeps them apart.
+
+    Args:
+        first: A name.
+        second: Another.
+        names: The list that they are in, which may make a short form ambiguous. They are added if need be.
+        settings: As for `cluster`.
+    """
+    for name in (first, second):
+        query_text(name)
+    decisions, listed = Decisions.of_file(settings.pop("decisions", None)), Counter(names)
+    listed.update({name for name in (first, second) if name not in listed})
+    return comparison(first, second, ListLinks(NameList(listed), clusterer_for(**settings)), decisions)
+
+
+def roots_of(classes: Iterable[NameClass]) -> dict[str, str]:
+    """By spelling. A column of roots cannot show that a short form is ambiguous, so this warns of it."""
+    classes = list(classes)
+    warn_of_ambiguous(classes)
+    return {spelling: found.root for found in classes for spelling in found}
+
+
+def warn_of_ambiguous(classes: Iterable[NameClass]) -> None:
+    ambiguous = [found for found in classes if found.could_be]
+    for found in ambiguous[:_AMBIGUOUS_SHOWN]:
+        log.warning(
+            "“%s” is ambiguous, and is left alone: it could be %s", found.root, some_of(found.could_be)
+        )
+    if len(ambiguous) > _AMBIGUOUS_SHOWN:
+        log.warning(
+            "%d more names are ambiguous; --format table marks them all", len(ambiguous) - _AMBIGUOUS_SHOWN
+        )
 
 
 def clusterer_for(
-    method: str,
-    model: Model | str | PathLike[str] | None,
-    linkage: Linkage | None,
-    threshold: float | None,
-    examples: Iterable[Iterable[str]],
+    method: str = "default",
+    model: Model | str | PathLike[str] | None = None,
+    linkage: Linkage | None = None,
+    threshold: float | None = None,
+    examples: Iterable[Iterable[str]] = (),
 ) -> Clusterer:
     """Check the user's settings, and make a clusterer of them."""
     chosen = method_named(method)
@@ -65,40 +138,3 @@ def clusterer_for(
     if linkage not in (None, "average", "single"):
         raise InputError(f"no linkage {linkage!r}; choose average or single")
     return Clusterer(chosen, load_model(model) if model else None, linkage, threshold, pairs)
-
-
-class NameList:
-    """A user's names, grouped by folded form. Spellings that fold alike always share a class."""
-
-    def __init__(self, names: Iterable[str] | Mapping[str, int]) -> None:
-        self._spellings: dict[str, Counter[str]] = defaultdict(Counter)
-        self._wordless: Counter[str] = Counter()
-        for spelling, count in Counter(names).items():
-            if len(spelling) > LONGEST_NAME:
-                raise InputError(
-                    f"{spelling[:30]!r}… has over {LONGEST_NAME} characters; give names, not text"
-                )
-            phrase = phrase_of(spelling)
-            (self._spellings[phrase] if phrase else self._wordless)[spelling] += count
-        self.counts = {phrase: spellings.total() for phrase, spellings in self._spellings.items()}
-
-    def spelled_out(self, found: Classes, decisions: Decisions) -> list[NameClass]:
-        """Turn classes of folded phrases into classes of the listed spellings, with singletons."""
-        classes = settle(found, decisions, lambda phrase: self.counts.get(phrase, 0))
-        classed = {member.phrase for members in classes for member in members}
-        classes += [[Member(phrase, phrase, None)] for phrase in self.counts.keys() - classed]
-        spelled = [
-            NameClass(
-                tuple(spelling for member in members for spelling in self._spellings_of(member, decisions))
-            )
-            for members in classes
-            if any(member.phrase in self.counts for member in members)
-        ]
-        spelled += [NameClass((Spelling(text, count, None),)) for text, count in self._wordless.items()]
-        return sorted(spelled, key=lambda found: (-found.count, found.root))
-
-    def _spellings_of(self, member: Member, decisions: Decisions) -> list[Spelling]:
-        counts = self._spellings.get(member.phrase) or {member.spelling: 0}
-        pinned = decisions.spelling_of[member.phrase] if member.phrase in decisions.roots else None
-        ordered = sorted(counts, key=lambda text: (text != pinned, -counts[text], text))
-        return [Spelling(text, counts[text], member.score) for text in ordered]

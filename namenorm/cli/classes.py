@@ -1,5 +1,6 @@
 """`cluster` and `decide`."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -7,20 +8,25 @@ import click
 
 import namenorm
 from namenorm.cli import options
-from namenorm.cli.console import counted, note, write_lines
-from namenorm.files.escaping import tsv_line
+from namenorm.cli.console import counted, note, write_lines, write_verbatim
+from namenorm.files.escaping import printable, tsv_line
+from namenorm.files.paths import check_output
+from namenorm.results import Comparison
 
 
 @click.command()
 @click.argument("names_file", required=False, type=options.PATH)
 @options.where
+@click.option("--column", metavar="NAME", help="NAMES_FILE is a table, and this heads its column of names.")
+@options.encoding
 @click.option("--method", metavar="METHOD", help="See above.")
 @options.clustering
 @options.decisions
+@click.option("--why", nargs=2, metavar="A B", help="Only say why these two names are joined, or kept apart.")
 @click.option(
     "--format",
     "form",
-    type=click.Choice(["tsv", "json", "table", "synonyms", "hotwords"]),
+    type=click.Choice(["tsv", "json", "table", "synonyms", "hotwords", "rows"]),
     default="tsv",
     show_default=True,
 )
@@ -28,17 +34,21 @@ from namenorm.files.escaping import tsv_line
 def cluster(
     names_file: Path | None,
     where: str | None,
+    column: str | None,
+    encoding: str | None,
     method: str | None,
     examples: Path | None,
     decisions: Path | None,
+    why: tuple[str, str] | None,
     form: str,
     output: Path | None,
     **settings: Any,
 ) -> None:
     """Group the spellings of each name into a class.
 
-    NAMES_FILE has a name on each line, perhaps with a count. Prints one class a line, with its root first. Of
-    an index, it prints the classes of two spellings or more, and leaves the index as it is.
+    NAMES_FILE has a name on each line, perhaps with a count; or it is a CSV, TSV or .xlsx table. Prints one
+    class a line, with its root first, or with --format rows the table with each name's root in a new column.
+    Of an index, it prints the classes of two spellings or more, and leaves the index as it is.
 
     \b
     Methods: default, and those of Raghavan and Allan:
@@ -48,22 +58,46 @@ def cluster(
     \b
     Examples:
       namenorm cluster names.txt --format table
+      namenorm cluster guests.xlsx --column Guest --format rows -o tidy.xlsx
+      namenorm cluster names.txt --why "J. Doe" "John Doe"
       namenorm cluster --index archive.index --format synonyms -o synonyms.txt
     """
+    from namenorm.classes.of_list import roots_of, warn_of_ambiguous
     from namenorm.files.glossaries import read_classes
     from namenorm.files.lists import read_names
+    from namenorm.files.tables import read_table
 
-    if bool(names_file) == bool(where):
+    if (names_file and where) or not (names_file or where or why):
         raise click.UsageError("give either a file of names or --index")
-    settings["examples"] = read_classes(examples) if examples else ()
-    if names_file:
-        classes = namenorm.cluster(
-            read_names(names_file), method=method or "default", decisions=decisions, **settings
-        )
-    else:
-        with namenorm.Index(where or "", decisions=decisions) as index:
+    if where and (column or why or form == "rows"):
+        raise click.UsageError("--column, --why and --format rows are for a file of names, not --index")
+    inputs, settings["examples"] = (
+        [names_file, examples, decisions],
+        read_classes(examples) if examples else (),
+    )
+    if where:
+        with namenorm.Index(where, decisions=decisions) as index:
             classes = index.classes(method=method, **settings)
-    write_lines(namenorm.export(classes, form).splitlines(), output, [names_file, examples, decisions])
+        write_lines(namenorm.export(classes, form).splitlines(), output, inputs)
+        return
+    settings |= {"method": method or "default", "decisions": decisions}
+    table = read_table(names_file, column, encoding) if names_file and (column or form == "rows") else None
+    names = table.names if table else read_names(names_file, encoding) if names_file else {}
+    if why:
+        write_lines(_comparison_lines(*why, namenorm.compare(*why, names, **settings)), output, inputs)
+    elif table and form == "rows" and output and str(output) != "-":
+        check_output(output, inputs)
+        table.save(roots_of(namenorm.cluster(names, **settings)), output)
+    elif table and form == "rows":
+        write_verbatim(table.text_with(roots_of(namenorm.cluster(names, **settings))))
+    else:
+        warn_of_ambiguous(classes := namenorm.cluster(names, **settings))
+        write_lines(namenorm.export(classes, form).splitlines(), output, inputs)
+
+
+def _comparison_lines(first: str, second: str, comparison: Comparison) -> Iterator[str]:
+    yield printable(f"“{first}” and “{second}” are {'joined' if comparison.together else 'kept apart'}.")
+    yield from (printable(f"  {reason}") for reason in comparison.reasons)
 
 
 @click.command()

@@ -14,6 +14,7 @@ import click
 from indexer.errors import InputError, describe
 from indexer.progress import Item, log
 from namenorm.files.escaping import printable
+from namenorm.files.paths import check_output
 
 _QUIET_SECONDS = 0.7
 _SECONDS_BETWEEN_LINES = 15.0
@@ -115,11 +116,13 @@ def write_lines(lines: Iterable[str], output: Path | None = None, inputs: Sequen
         file.writelines(f"{line}\n".encode(errors="backslashreplace") for line in lines)
 
 
-def check_output(output: Path, inputs: Sequence[Path | None]) -> None:
-    if output.exists() and any(path and path.exists() and output.samefile(path) for path in inputs):
-        raise InputError(f"{output}: this is also an input; give another file to -o")
-    if output.is_dir() or not output.absolute().parent.is_dir():
-        raise InputError(f"{output}: cannot write there; give -o a file in a folder that exists")
+def write_verbatim(text: str) -> None:
+    """With its own line ends, and its control codes unless a terminal would obey them."""
+    if sys.stdout.isatty():
+        write_lines("\t".join(map(printable, line.split("\t"))) for line in text.splitlines())
+    else:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(text.encode(errors="replace"))
 
 
 def counted(number: int, noun: str) -> str:

@@ -8,8 +8,9 @@ from typing import Any
 import click
 
 from namenorm.cli import options
-from namenorm.cli.console import check_output, write_lines
+from namenorm.cli.console import write_lines
 from namenorm.files.escaping import json_line, printable, tsv_line
+from namenorm.files.paths import check_output
 
 Record = Mapping[str, object]
 

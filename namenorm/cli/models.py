@@ -7,8 +7,9 @@ import click
 
 import namenorm
 from namenorm.cli import options
-from namenorm.cli.console import check_output, counted, note, progress, write_lines
+from namenorm.cli.console import counted, note, progress, write_lines
 from namenorm.files.escaping import tsv_line
+from namenorm.files.paths import check_output
 
 _model_file = click.option(
     "-o", "--output", required=True, type=options.PATH, metavar="MODEL", help="The model file to write."

@@ -1,7 +1,6 @@
 """Cluster the names of labelled classes by several methods and thresholds, and plot the outcome."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,7 +8,8 @@ from indexer.errors import InputError
 from indexer.storage import replacing
 from namenorm.classes.clustering import Clusterer
 from namenorm.classes.decisions import Decisions
-from namenorm.classes.of_list import NameList
+from namenorm.classes.list_links import ListLinks
+from namenorm.classes.name_list import NameList
 from namenorm.evaluation.paice import paice, truncation_line
 
 _THRESHOLDS = [step / 20 for step in range(1, 20)]
@@ -24,12 +24,9 @@ class Outcome(NamedTuple):
 
 def outcomes(label: str, clusterer: Clusterer, truth: list[list[str]], *, sweep: bool) -> Iterator[Outcome]:
     """Only a method with a learned score has a threshold to sweep."""
-    names = NameList(name for members in truth for name in members)
-    phrases = sorted(names.counts)
-    links = clusterer.links(phrases)
+    linked = ListLinks(NameList(name for members in truth for name in members), clusterer)
     for threshold in _THRESHOLDS if sweep and clusterer.method.scored else [clusterer.threshold]:
-        found = replace(clusterer, threshold=threshold).merged(phrases, links, names.counts)
-        yield Outcome(label, threshold, paice(truth, names.spelled_out(found, Decisions())))
+        yield Outcome(label, threshold, paice(truth, linked.classes(Decisions(), threshold)))
 
 
 def plot(results: Sequence[Outcome], truth: list[list[str]], path: Path) -> None:

@@ -22,7 +22,7 @@ def json_line(value: object) -> str:
 def csv_line(cells: Iterable[object]) -> str:
     line = io.StringIO()
     csv.writer(line, lineterminator="").writerow(
-        _inert(cell) if isinstance(cell, str) else cell for cell in cells
+        inert(cell) if isinstance(cell, str) else cell for cell in cells
     )
     return line.getvalue()
 
@@ -31,5 +31,6 @@ def tsv_line(cells: Iterable[object]) -> str:
     return "\t".join(printable(str(cell)) for cell in cells)
 
 
-def _inert(cell: str) -> str:
+def inert(cell: str) -> str:
+    """With an apostrophe before it, if a spreadsheet would take it for a formula."""
     return "'" * bool(_FORMULA.match(cell)) + printable(cell)

@@ -8,6 +8,8 @@ from indexer.text.words import phrase_of
 from namenorm.files.escaping import json_line, printable, tsv_line
 from namenorm.results import NameClass
 
+_ROOTS_SHOWN = 3
+
 
 def export(classes: Iterable[NameClass], form: str = "tsv") -> str:
     """Write classes as text.
@@ -21,6 +23,13 @@ def export(classes: Iterable[NameClass], form: str = "tsv") -> str:
     return "".join(f"{line}\n" for line in _WRITERS[form](list(classes)))
 
 
+def some_of(roots: Sequence[str]) -> str:
+    """The names that a short form could stand for, as a phrase."""
+    others = len(roots) - _ROOTS_SHOWN
+    shown = [f"“{root}”" for root in roots[:_ROOTS_SHOWN]]
+    return " or ".join([*shown, f"{others:,} more"] if others > 0 else shown)
+
+
 def _tsv(classes: Sequence[NameClass]) -> Iterator[str]:
     return map(tsv_line, classes)
 
@@ -29,6 +38,7 @@ def _json(classes: Sequence[NameClass]) -> Iterator[str]:
     yield '{"format": "namenorm classes", "version": 1, "classes": ['
     for number, found in enumerate(classes, 1):
         entry = {"root": found.root, "count": found.count, "members": list(map(vars, found.members))}
+        entry |= {"could_be": found.could_be} if found.could_be else {}
         yield json_line(entry) + "," * (number < len(classes))
     yield "]}"
 
@@ -37,10 +47,11 @@ def _table(classes: Sequence[NameClass]) -> Iterator[str]:
     width = max((len(found.root) for found in classes), default=0) + 4
     yield f"{'Root':<{width}}{'Total':>7}  Variants (count, link score)"
     for found in classes:
-        variants = (
+        variants = [
             f"{one.text} ({one.count}{'' if one.score is None else f', {one.score:.2f}'})"
             for one in found.members[1:]
-        )
+        ]
+        variants += [f"ambiguous: {some_of(found.could_be)}"] if found.could_be else []
         yield printable(f"{found.root:<{width}}{found.count:>7}  {'; '.join(variants)}".rstrip())
 
 

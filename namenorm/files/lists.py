@@ -1,6 +1,7 @@
 """The user's lists of names, queries and pairs, read as people save them."""
 
 import csv
+import html
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -21,12 +22,15 @@ _TARGET = re.compile(r"target|tgt|to|asr|heard|recogni[sz]ed|hypothesis|output|v
 _MEMBER = re.compile(r"(?:root|canonical|class|variants?|members?|spellings?|names?|alias(?:es)?)\d*")
 _NUMBER = re.compile(r"\+?(\d{1,3}(?:[,.' \u00a0\u202f]\d{3})+|\d{1,18})(?:[.,]0{1,2})?")
 _LIKE_AN_ID = re.compile(r"(?=.*\d)\S+")
+_TAG = re.compile(r"</?(?:a|b|div|em|font|i|p|span|strong|sup|td|u)(?:\s[^<>]*)?>", re.IGNORECASE)
+_BREAK, _ENTITY = re.compile(r"<br ?/?>", re.IGNORECASE), re.compile(r"&#?\w{2,10};")
 _HEADER_WITHIN = 5
 
 
-def read_names(path: Path) -> Counter[str]:
+def read_names(path: Path, encoding: str | None = None) -> Counter[str]:
     """Read a name from each line, perhaps with its count."""
-    rows = _Table(path, [_NAME, _COUNT], lambda cells: any(map(_NUMBER.fullmatch, cells))).rows
+    text = list_text(path, encoding)
+    rows = _Table(path, [_NAME, _COUNT], lambda cells: any(map(_NUMBER.fullmatch, cells)), text=text).rows
     if (
         len(rows) > 1
         and len(rows[0].cells) > 1
@@ -43,10 +47,17 @@ def read_names(path: Path) -> Counter[str]:
         if rest or not name or not (number := _NUMBER.fullmatch(count)):
             raise InputError(
                 f"{path}, line {line}: {cells!r:.80} is not a name and a count;"
-                " give one name a line, with any count after a tab"
+                " give one name a line, with any count after a tab, or name a table's column with --column"
             )
-        names[name] += int(re.sub(r"\D", "", number[1]))
+        names[name_in(name) or name] += int(re.sub(r"\D", "", number[1]))
     return names
+
+
+def name_in(cell: str) -> str:
+    """Without the HTML and the stray spaces that copying from a page leaves in a cell."""
+    if "<" in cell or "&" in cell:
+        cell = _ENTITY.sub(lambda entity: html.unescape(entity[0]), _TAG.sub("", _BREAK.sub(" ", cell)))
+    return " ".join(cell.split()).strip("\ufeff\u200b\x1a\0")
 
 
 def read_lexicon(choice: str) -> str | Counter[str]:
@@ -97,9 +108,9 @@ def read_pairs(path: Path, *, skips_faults: bool = False) -> list[tuple[str, str
     return pairs
 
 
-def list_text(path: Path) -> str:
+def list_text(path: Path, encoding: str | None = None) -> str:
     """A list's text, with its comments blanked."""
-    return re.sub(r"(?m)^(?:#|```).*", "", text_of(read_bytes(path), path))
+    return re.sub(r"(?m)^(?:#|```).*", "", text_of(read_bytes(path), path, encoding))
 
 
 def refuse_captions(path: Path, text: str) -> None:

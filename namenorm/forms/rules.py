@@ -49,8 +49,11 @@ def languages_with_rules() -> list[str]:
 def rules_of(language: str) -> Rules:
     if language not in languages_with_rules():
         return Rules()
-    tables = tomllib.loads((_FOLDER / f"{language}.toml").read_text("utf-8"))
-    return Rules(**{name: _folded(table) for name, table in tables.items()})
+    return Rules(**folded_tables(_FOLDER / f"{language}.toml"))
+
+
+def folded_tables(path: Path) -> dict[str, Any]:
+    return {name: _folded(table) for name, table in tomllib.loads(path.read_text("utf-8")).items()}
 
 
 def _folded(entry: str | dict[str, str]) -> Any:

@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from indexer.formats.places.lines import MARKUP, markup_meaning
 from indexer.formats.places.mapped import Mapped, Patch, decoded
 from indexer.formats.places.strands import Field, Strand, Syntax, are_single_words
+from indexer.formats.tables import cells_by_row
 
 _CODE, _CODE_IN_QUOTES = re.compile(MARKUP), re.compile(f'""|{MARKUP}')
 _QUOTED = Syntax(lambda text: text.replace('"', '""'))
-
-_Row = list[re.Match[str]]
 
 
 def in_column(source: str, delimiter: str, header_line: int, columns: slice, ends: list[int]) -> list[Strand]:
@@ -41,17 +40,9 @@ def in_column(source: str, delimiter: str, header_line: int, columns: slice, end
     return [Strand(fields, merged if has_timed_words else None)]
 
 
-def _rows(source: str, delimiter: str, header_line: int) -> Iterator[_Row]:
-    inside, end = r'[^"\t]' if delimiter == "\t" else '[^"]', rf"[{delimiter}\n]|\Z"
-    cells = re.compile(rf' *(?:"((?:{inside}++|"")*+)" *(?={end})|([^{delimiter}\n]*))({end})')
-    row: _Row = []
-    for cell in cells.finditer(
-        source, len(source) - len([*source.split("\n", header_line), ""][header_line])
-    ):
-        row.append(cell)
-        if cell[3] != delimiter:
-            yield from [row] * (len(row) > 1 or bool(cell[0].strip()))
-            row = []
+def _rows(source: str, delimiter: str, header_line: int) -> Iterator[list[re.Match[str]]]:
+    start = len(source) - len([*source.split("\n", header_line), ""][header_line])
+    return (row for row in cells_by_row(source, delimiter, start) if len(row) > 1 or row[0][0].strip())
 
 
 def _meaning(code: str) -> str:

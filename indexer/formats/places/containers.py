@@ -10,7 +10,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from indexer.formats.decoding import NOT_TEXT, choose_encoding, declared_encoding
-from indexer.formats.office import DOCUMENT, document_runs, first_sheet, office_part, reporting_damage
+from indexer.formats.office import (
+    DOCUMENT,
+    document_runs,
+    first_sheet,
+    office_part,
+    reporting_damage,
+    rezipped,
+)
 from indexer.formats.places.lines import ESCAPED
 from indexer.formats.places.mapped import Mapped, Patch, Run, decoded, patched
 from indexer.formats.places.markup import events
@@ -45,7 +52,7 @@ def container_of(content: bytes, path: Path, encoding: str | None) -> Container:
         escaped = (patch._replace(text=ESCAPED.escape(patch.text)) for patch in patches)
         parts = zip(names, xml.split(_NOT_IN_XML), patched(xml, escaped).split(_NOT_IN_XML), strict=True)
         with reporting_damage(path):
-            return _rezipped(content, {name: _keeping_spaces(new) for name, old, new in parts if new != old})
+            return rezipped(content, {name: _keeping_spaces(new) for name, old, new in parts if new != old})
 
     runs = document_runs(xml) if part == DOCUMENT else _workbook_runs(xml, first_sheet(content, path))
     return Container(Mapped(runs), pack)
@@ -98,12 +105,3 @@ def _workbook_runs(xml: str, rows: list[tuple[object, ...]]) -> Iterator[Run]:
 def _keeping_spaces(xml: str) -> bytes:
     """Office drops the spaces at the ends of a run unless it is told not to."""
     return _SPACE_AT_RISK.sub(r'<\1 xml:space="preserve">', xml).encode()
-
-
-def _rezipped(content: bytes, parts: dict[str, bytes]) -> bytes:
-    copy = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(copy, "w") as new:
-        new.comment = old.comment
-        for entry in old.infolist():
-            new.writestr(entry, parts.get(entry.filename) or old.read(entry))
-    return copy.getvalue()

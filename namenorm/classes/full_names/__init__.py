@@ -1,0 +1,1 @@
+"""Cluster names of several parts: people, companies and products."""

@@ -1,0 +1,96 @@
+"""CSV and TSV. The roots are patched into the file's own text, so nothing else can change."""
+
+import re
+from collections import Counter
+from itertools import islice
+from pathlib import Path
+
+from indexer.errors import InputError
+from indexer.formats.places.containers import container_of
+from indexer.formats.places.mapped import Patch
+from indexer.formats.source import suffix_of
+from indexer.formats.tables import cell_text, cells_by_row
+from indexer.progress import log
+from namenorm.files.tables.header import HEADER_WITHIN, Header, Rows, filled, find_header
+from namenorm.files.tables.table import NameTable, Roots
+
+_EXCEL_HINT = re.compile(r"sep=([,;\t|]) *\n")
+
+
+class DelimitedTable(NameTable):
+    def __init__(self, path: Path, content: bytes, column: str | None, encoding: str | None) -> None:
+        self._container = container_of(content, path, encoding)
+        text = self._container.content.text
+        hint = _EXCEL_HINT.match(text)
+        start, usual = hint.end() if hint else 0, "\t,;|" if suffix_of(path) == ".tsv" else ",\t;|"
+        self._delimiter, header = _layout(text, start, hint[1] if hint else usual, column, path)
+        rows, self._ends = [], []
+        for cells in cells_by_row(text, self._delimiter, start):
+            if cells[0].start() < len(text):
+                rows.append(list(map(cell_text, cells)))
+                self._ends.append(cells[-1].start(3))
+        super().__init__(path, rows, header)
+        width = len(rows[header.row])
+        if wider := [row for row in range(header.row, len(rows)) if filled(rows[row][width:])]:
+            log.warning(
+                "%s, row %d: it has more cells than the header; if a cell holds %r, put it in quotes",
+                path,
+                wider[0] + 1,
+                self._delimiter,
+            )
+
+    def text_with(self, roots: Roots) -> str:
+        return self._patched(roots).decode(self._container.encoding or "utf-8", "replace").lstrip("\ufeff")
+
+    def _content_with(self, roots: Roots, output: Path) -> bytes:
+        if output.suffix.lower() == ".xlsx":
+            raise InputError(
+                f"{output}: {self._path} is no workbook, and keeps its format; give -o a text file"
+            )
+        return self._patched(roots)
+
+    def _patched(self, roots: Roots) -> bytes:
+        patches = (
+            Patch(
+                end := self._ends[row],
+                end,
+                self._delimiter * (self._width + 1 - len(self._rows[row])) + _quoted(root),
+            )
+            for row, root in self._added(roots).items()
+        )
+        try:
+            return self._container.patched(patches)
+        except UnicodeError as error:
+            raise InputError(
+                f"{self._path}: cannot be written as {self._container.encoding} ({error}); save it as UTF-8"
+            ) from error
+
+
+def _layout(text: str, start: int, delimiters: str, column: str | None, path: Path) -> tuple[str, Header]:
+    """The likeliest delimiter gives the most rows one width. If the header has none, no row has: "Doe, John"
+    is then one cell, quoted or not."""
+    openings: dict[str, Rows] = {
+        mark: [list(map(cell_text, row)) for row in islice(cells_by_row(text, mark, start), HEADER_WITHIN)]
+        for mark in delimiters
+    }
+
+    def fit(mark: str) -> tuple[int, int]:
+        widths = Counter(len(cells) for cells in openings[mark] if len(cells) > 1)
+        return max(((rows, width) for width, rows in widths.items()), default=(0, 0))
+
+    def cuts_nothing(mark: str) -> bool:
+        return mark not in text or all(len(row) == 1 for row in cells_by_row(text, mark, start))
+
+    ranked = sorted(delimiters, key=fit, reverse=True)
+    if column is None:
+        first_line = text[start:].lstrip().partition("\n")[0]
+        is_punctuation = ranked[0] == "," and "," not in first_line and not re.search(",(?! )", text)
+        ranked = ranked[is_punctuation:][:1] or ranked
+    mark, header = find_header({mark: openings[mark] for mark in ranked}, column, path)
+    is_one_column = len(openings[mark][header.row]) == 1
+    return (next(filter(cuts_nothing, delimiters), mark) if is_one_column else mark), header
+
+
+def _quoted(cell: str) -> str:
+    """A spreadsheet may cut the line at another delimiter than the file's, and start a formula there."""
+    return '"{}"'.format(cell.replace('"', '""')) if re.search('[,;|"]', cell) else cell

@@ -1,0 +1,41 @@
+"""How two different words of names may be related: as short and full, or as a man's and a woman's."""
+
+from indexer.text.language import DEFAULT_LANGUAGE, zipf
+from namenorm.forms.name_rules import name_rules
+from namenorm.forms.rules import Phrases
+
+KNOWN_ZIPF = 3.0
+_SHORTEST_STEM = 3
+
+
+def shortening(short: str, full: str, *, is_given_name: bool) -> str | None:
+    """What one word is of the other, if it may stand for it."""
+    rules = name_rules()
+    if len(short) == 1:
+        return "the initial" if is_given_name and full.startswith(short) else None
+    if is_given_name and full in rules.nicknames.get(short, ()):
+        return "a nickname"
+    return "an abbreviation" if full in rules.abbreviations.get(short, ()) else None
+
+
+def fuller_words(short: str) -> frozenset[str]:
+    """All that a nickname or an abbreviation may stand for."""
+    rules = name_rules()
+    return rules.nicknames.get(short, frozenset()) | rules.abbreviations.get(short, frozenset())
+
+
+def differ_in_sex(first: str, second: str) -> bool:
+    """As Mario and Maria do, and Ivanov and Ivanova."""
+    rules = name_rules()
+    return _differ_by(first, second, rules.feminine_endings) or (
+        _differ_by(first, second, rules.feminine_endings_of_known_names)
+        and min(zipf(first, DEFAULT_LANGUAGE), zipf(second, DEFAULT_LANGUAGE)) >= KNOWN_ZIPF
+    )
+
+
+def _differ_by(first: str, second: str, endings: dict[str, Phrases]) -> bool:
+    return first[:_SHORTEST_STEM] == second[:_SHORTEST_STEM] and any(
+        man.endswith(his) and woman.startswith(stem := man.removesuffix(his)) and woman[len(stem) :] in hers
+        for man, woman in ((first, second), (second, first))
+        for his, hers in endings.items()
+    )
