@@ -15,6 +15,7 @@ from rapidfuzz.distance import Levenshtein
 from indexer.progress import Progress
 from indexer.text.language import DEFAULT_LANGUAGE, zipf
 from indexer.text.words import phrase_of
+from namenorm.channel.language_model import LanguageModel
 from namenorm.channel.phonetics import consonants, consonants_of_letters, loosely, syllables
 from namenorm.classes.full_names.alignment import Spellings, align
 from namenorm.classes.full_names.candidates import WORD_PROPOSALS
@@ -26,7 +27,7 @@ from namenorm.forms.parts import parse_name
 from namenorm.models.forest import Forest
 from namenorm.models.model import Model
 from namenorm.models.scoring import Examples
-from namenorm.training.channels import train_model
+from namenorm.training.channels import train_channel
 from namenorm.training.link_score import LabelledClasses
 from recipes.pronunciation import dictionary
 from recipes.spelling import training_classes
@@ -35,6 +36,7 @@ People = Sequence[Sequence[str]]
 """The ways in which each person's name is written."""
 
 _FOLDS = 5
+_LETTERS_ORDER = 3
 _LEAST_SIMILARITY = 0.3
 _ANCESTRY_WEIGHT = 0.3
 _KNOWN_WORDS_WEIGHT = 0.3
@@ -62,7 +64,7 @@ def build(data: Path, progress: Progress) -> Model:
         held_out = _with_channel([names for names in people if _fold(names) != fold])
         own = [names for names in people if _fold(names) == fold]
         examples.append(_examples(_words_of_people(own, variants, held_out), held_out))
-    word_score = Forest.fit(Examples.joined(examples), trees=200, leaves=24, learning_rate=0.1)
+    word_score = Forest.fit(Examples.joined(examples), trees=130, leaves=16, learning_rate=0.15)
     return Model(model.including(word=word_score).parts, {"threshold": _THRESHOLD})
 
 
@@ -88,10 +90,10 @@ def _aligned_words(people: People) -> set[Spellings]:
 
 
 def _with_channel(people: People) -> Model:
-    pairs = sorted(_aligned_words(people))
-    return train_model(
-        {ends: 1.0 for first, second, _ in pairs for ends in ((first, second), (second, first))}
-    )
+    aligned = sorted(_aligned_words(people))
+    pairs = {ends: 1.0 for first, second, _ in aligned for ends in ((first, second), (second, first))}
+    letters = LanguageModel.train(sorted({target for _, target in pairs}), _LETTERS_ORDER)
+    return Model({"channel": train_channel(pairs), "letters": letters})
 
 
 def _variants(people: People) -> dict[str, set[str]]:

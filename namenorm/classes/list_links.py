@@ -1,6 +1,7 @@
 """All the links of a list: between single words by the clusterer, and between full names part by part."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
@@ -14,6 +15,7 @@ from namenorm.classes.full_names.linking import link_entries
 from namenorm.classes.groups import Groups, Links
 from namenorm.classes.name_list import NameList
 from namenorm.classes.proposals import as_pairs
+from namenorm.forms.name_rules import name_rules
 from namenorm.forms.parts import FullName, parse_name
 from namenorm.models.model import load_model
 from namenorm.results import NameClass
@@ -25,7 +27,7 @@ class ListLinks:
     def __init__(self, names: NameList, clusterer: Clusterer) -> None:
         self.names, self.clusterer, self.phrases = names, clusterer, list(names.counts)
         self._parsed = {
-            phrase: list(map(parse_name, sorted(spellings)))
+            phrase: _parsed(spellings)
             for phrase, spellings in names.spellings.items()
             if clusterer.compares_parts
         }
@@ -103,6 +105,13 @@ class ListLinks:
             if (own := place(short)) not in (others := set(map(place, fuller))):
                 classes[own] = replace(classes[own], could_be=tuple(classes[n].root for n in sorted(others)))
         return classes
+
+
+def _parsed(spellings: Iterable[str]) -> list[FullName]:
+    """Müller is also Mueller."""
+    written_out = name_rules().written_out
+    texts = {text for spelling in spellings for text in (spelling, spelling.translate(written_out))}
+    return list(map(parse_name, sorted(texts)))
 
 
 def _plainness(name: FullName) -> float:

@@ -67,7 +67,7 @@ class _Pair:
             yield from _how_it_is_read(parse_name(name))
         if ours is theirs:
             self.score, self.is_linked = 1.0, True
-            yield "Their words are the same, but for spaces, punctuation and particles."
+            yield "Their words are the same, but for spaces, punctuation, accents and particles."
         elif (one := links.word_of(ours)) and (other := links.word_of(theirs)):
             yield from self._of_words(one, other)
         else:
@@ -117,7 +117,7 @@ class _Pair:
 
 def _how_it_is_read(name: FullName) -> Iterator[str]:
     if name.is_inverted:
-        yield f"“{name.written}” is read as “{' '.join(map(name.spelling, name.parts))}”."
+        yield f"“{name.written}” is read as “{name.said()}”."
     for part in name.parts:
         if part.role in ("title", "honour", "legal form"):
             yield f"The {part.role} “{name.spelling(part)}” is left out."

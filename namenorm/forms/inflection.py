@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from indexer.lexicon import Lexicon
 from indexer.text.language import zipf
 from namenorm.forms.form import Form, Way, forms_in
+from namenorm.forms.kinship import differ_in_sex
 from namenorm.forms.rules import languages_with_rules, rules_of
 
 _ENDING, _PARTICLE, _PREFIX = (
@@ -42,7 +43,7 @@ def forms_of(word: str, language: str) -> list[str]:
 
 
 def are_kin(written: str, word: str, language: str) -> bool:
-    """One is derived from the other, as Libyan is from Libya. An unknown word must hold all of the name."""
+    """One is derived from the other, as Libyan or Danielle is. An unknown word must hold all of the name."""
     rules, is_known = rules_of(language), zipf(written, language) >= _KNOWN_ZIPF
     endings = [ending + plural for ending in rules.derivations for plural in ("", *rules.plurals)]
 
@@ -53,7 +54,7 @@ def are_kin(written: str, word: str, language: str) -> bool:
 
     return written != word and (
         is_derived(written, word, _MOST_DROPPED * is_known)
-        or (is_known and is_derived(word, written, _MOST_DROPPED))
+        or (is_known and (is_derived(word, written, _MOST_DROPPED) or differ_in_sex(written, word)))
     )
 
 

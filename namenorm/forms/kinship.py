@@ -1,7 +1,10 @@
 """How two different words of names may be related: as short and full, or as a man's and a woman's."""
 
+from functools import lru_cache
+
 from indexer.text.language import DEFAULT_LANGUAGE, zipf
 from namenorm.forms.name_rules import name_rules
+from namenorm.forms.parts import TRIMMINGS, FullName
 from namenorm.forms.rules import Phrases
 
 KNOWN_ZIPF = 3.0
@@ -24,6 +27,20 @@ def fuller_words(short: str) -> frozenset[str]:
     return rules.nicknames.get(short, frozenset()) | rules.abbreviations.get(short, frozenset())
 
 
+def with_other_given_names(name: FullName) -> list[str]:
+    """A person's name as it is said, with each of the given name's nicknames and full forms in its place."""
+    if not name.is_personal:
+        return []
+    nicknames, said = name_rules().nicknames, name.said(*TRIMMINGS)
+    given = next(part for part in name.parts if part.role not in TRIMMINGS)
+    others = {
+        *nicknames.get(given.text, ()),
+        *(short for short, fulls in nicknames.items() if given.text in fulls),
+    }
+    return [other.title() + said.removeprefix(name.spelling(given)) for other in sorted(others)]
+
+
+@lru_cache(maxsize=1 << 16)
 def differ_in_sex(first: str, second: str) -> bool:
     """As Mario and Maria do, and Ivanov and Ivanova."""
     rules = name_rules()

@@ -1,5 +1,6 @@
 """What is known of the parts of full names: `names.toml`, every language's file, cleanco and nicknames."""
 
+import tomllib
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from itertools import chain
 from pathlib import Path
 
 from indexer.text.words import words_of
-from namenorm.forms.rules import Phrases, folded_tables, languages_with_rules, rules_of
+from namenorm.forms.rules import Phrases, folded, languages_with_rules, rules_of
 
 Relation = dict[str, frozenset[str]]
 
@@ -36,6 +37,8 @@ class NameRules:
     abbreviations: Relation
     feminine_endings: dict[str, Phrases]
     feminine_endings_of_known_names: dict[str, Phrases]
+    written_out: dict[int, str]
+    """For `str.translate`. It is not folded."""
 
 
 @cache
@@ -43,7 +46,8 @@ def name_rules() -> NameRules:
     from cleanco.termdata import terms_by_country, terms_by_type
     from nicknames import name_triplets
 
-    own = folded_tables(Path(__file__).with_name("names.toml"))
+    tables = tomllib.loads(Path(__file__).with_name("names.toml").read_text("utf-8"))
+    written_out, own = tables.pop("written_out"), folded(tables)
     languages = list(map(rules_of, languages_with_rules()))
     listed = [(triplet.name1, triplet.name2) for triplet in name_triplets()]
     nicknames = [
@@ -80,6 +84,9 @@ def name_rules() -> NameRules:
         ),
         feminine_endings=own["feminine_endings"],
         feminine_endings_of_known_names=own["feminine_endings_of_known_names"],
+        written_out=str.maketrans(
+            written_out | {key.upper(): text.title() for key, text in written_out.items()}
+        ),
     )
 
 

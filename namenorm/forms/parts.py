@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import regex
@@ -15,11 +16,15 @@ from namenorm.models.model import load_model
 
 Role = Literal["word", "initial", "particle", "number", "title", "generation", "honour", "legal form", "note"]
 
+TRIMMINGS: tuple[Role, ...] = ("title", "honour", "legal form", "note")
+"""What is often left out when a name is said."""
+
 _ASIDE = regex.compile(
     r"(?<=\S.*)\((?P<note>[^()]+)\)|(?<=\S.*)\[(?P<note>[^\[\]]+)\]"
     r"|, *(?P<note>\d{4} ?[-–] ?(?:\d{4})?)\.?$"  # the years of a life, as catalogues give them
     r'|(?<= )["“„][^"“”„]+["”“](?= \w)'  # a nickname
 )
+_WITHIN_A_NAME = regex.compile(r"[ .&+/-]*")
 _JOINS_WORDS = ("", "'", "’", "ʼ", "`")
 _DIGITS_OR_LETTERS = regex.compile(r"\d+(?:(?:st|nd|rd|th)$)?|\D+", regex.IGNORECASE)
 _VOWEL = regex.compile("[aeiouy]")
@@ -53,6 +58,16 @@ class FullName:
 
     def spelling(self, part: Part) -> str:
         return self.written[part.start : part.stop]
+
+    def said(self, *left_out: Role) -> str:
+        """As written, but in the order in which it is said, and less some kinds of part."""
+        parts = [part for part in self.parts if part.role not in left_out]
+        gaps = (
+            self.written[one.stop : other.start] if one.stop <= other.start else " "
+            for one, other in pairwise(parts)
+        )
+        spaced = ["", *(gap if _WITHIN_A_NAME.fullmatch(gap) else " " for gap in gaps)]
+        return "".join(gap + self.spelling(part) for gap, part in zip(spaced, parts, strict=True))
 
 
 def parse_name(name: str) -> FullName:

@@ -49,11 +49,11 @@ def languages_with_rules() -> list[str]:
 def rules_of(language: str) -> Rules:
     if language not in languages_with_rules():
         return Rules()
-    return Rules(**folded_tables(_FOLDER / f"{language}.toml"))
+    return Rules(**folded(tomllib.loads((_FOLDER / f"{language}.toml").read_text("utf-8"))))
 
 
-def folded_tables(path: Path) -> dict[str, Any]:
-    return {name: _folded(table) for name, table in tomllib.loads(path.read_text("utf-8")).items()}
+def folded(tables: dict[str, Any]) -> dict[str, Any]:
+    return {name: _folded(table) for name, table in tables.items()}
 
 
 def _folded(entry: str | dict[str, str]) -> Any:

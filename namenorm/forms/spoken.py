@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from functools import cached_property, reduce
 
 from indexer.lexicon import Lexicon
-from indexer.text.words import fold, words_of
+from indexer.text.words import words_of
 from namenorm.forms.form import PLAIN_SYMBOLS, Form, Way, forms_in
+from namenorm.forms.kinship import with_other_given_names
+from namenorm.forms.parts import TRIMMINGS, FullName, parse_name
 from namenorm.forms.pieces import Piece, Pieces, symbols_at_ends
-from namenorm.forms.rules import rules_of, with_english
 
-_TITLE = "the name without its title"
+_TRIMMINGS = "the name without its title, legal form or other trimmings"
+_NICKNAME = "a nickname, or the name that it stands for"
 _ORDER = "the surname at the other end"
 _MOST_WORDS_TO_TURN = 4
 
@@ -18,7 +20,7 @@ class SpokenForms:
     """Those of one name, as the user typed it, for transcripts in one language."""
 
     def __init__(self, name: str, language: str) -> None:
-        self._name, self._language = name.translate(PLAIN_SYMBOLS).strip(), language
+        self._name = name.translate(PLAIN_SYMBOLS).strip()
         self._pieces = Pieces(language, has_capitals=not name.islower())
 
     @cached_property
@@ -30,16 +32,24 @@ class SpokenForms:
 
     def occurring_in(self, lexicon: Lexicon) -> Iterator[Form]:
         """The forms other than the name's own, of which the lexicon has the words."""
-        for pieces in (self._in_own_order, self._without_title, self._turned):
+        for pieces in (
+            self._in_own_order,
+            self._as_said,
+            self._bare,
+            self._turned,
+            *self._with_other_given_names(),
+        ):
             yield from (form for form in forms_in([piece.ways for piece in pieces], lexicon) if form.rules)
 
     def usual(self) -> list[Form]:
         """The name as typed, as said and as written, where those differ: what a recogniser may mishear."""
-        pieces = ("," in self._name and self._turned) or self._in_own_order
-        said = reduce(Way.then, (piece.said for piece in pieces))
-        written = reduce(Way.then, (piece.written for piece in pieces))
+        ways = [
+            reduce(Way.then, own)
+            for pieces in filter(None, (self._as_said or self._in_own_order, self._bare))
+            for own in ([piece.said for piece in pieces], [piece.written for piece in pieces])
+        ]
         forms: dict[tuple[str, ...], Form] = {}
-        for form in (self.literal, Form.of(said), Form.of(written)):
+        for form in (self.literal, *map(Form.of, ways)):
             if form.words and not form.symbols:
                 forms.setdefault(form.words, form)
         return list(forms.values())
@@ -49,24 +59,38 @@ class SpokenForms:
         return self._pieces.of(self._name)
 
     @cached_property
-    def _without_title(self) -> list[Piece]:
-        """A surname alone is too little to go by."""
-        first, _, rest = self._name.partition(" ")
-        has_title = any(
-            fold(first.rstrip(".")) in rules_of(one).titles for one in with_english(self._language)
+    def _parsed(self) -> FullName | None:
+        """A single word has no parts, and the symbols of C++ are none."""
+        return parse_name(self._name) if len(self.literal.words) > 1 and not self.literal.symbols else None
+
+    @cached_property
+    def _as_said(self) -> list[Piece]:
+        """Of "Lovelace, Ada". With no comma, a last letter is as likely that of "Plan B" as an initial."""
+        if not (self._parsed and self._parsed.is_inverted and "," in self._name):
+            return []
+        return self._named(_ORDER, self._parsed.said("note"))
+
+    @cached_property
+    def _bare(self) -> list[Piece]:
+        if not (self._parsed and self._parsed.texts(*TRIMMINGS)):
+            return []
+        return self._named(_TRIMMINGS, self._parsed.said(*TRIMMINGS))
+
+    def _with_other_given_names(self) -> Iterator[list[Piece]]:
+        return (
+            self._named(_NICKNAME, name)
+            for name in (with_other_given_names(self._parsed) if self._parsed else ())
         )
-        return [Piece.naming(_TITLE), *self._pieces.of(rest)] if has_title and len(words_of(rest)) > 1 else []
 
     @cached_property
     def _turned(self) -> list[Piece]:
-        """What follows the comma of "Acme, Inc." is no given name."""
-        if len(self.literal.words) > _MOST_WORDS_TO_TURN or self.literal.symbols or self._name.count(",") > 1:
+        """With the surname first, and a comma after it."""
+        if not self._parsed or len(self.literal.words) > _MOST_WORDS_TO_TURN or "," in self._name:
             return []
-        first, _, second = self._name.rpartition("," if "," in self._name else " ")
-        if not (words_of(first) and words_of(second)):
+        first, _, last = self._name.rpartition(" ")
+        if not (words_of(first) and words_of(last)):
             return []
-        if "," not in self._name:
-            return [Piece.naming(_ORDER), *self._pieces.of(second), Piece.of(" , "), *self._pieces.of(first)]
-        if self._pieces.related(" ".join(words_of(second)), "abbreviations"):
-            return []
-        return [Piece.naming(_ORDER), *self._pieces.of(f"{second} {first}")]
+        return [*self._named(_ORDER, last), Piece.of(" , "), *self._pieces.of(first)]
+
+    def _named(self, rule: str, text: str) -> list[Piece]:
+        return [Piece.naming(rule), *self._pieces.of(text)]

@@ -10,6 +10,8 @@ from indexer.progress import log
 from indexer.text.language import zipf
 from indexer.text.words import phrase_of
 from namenorm.classes.decisions import Decisions
+from namenorm.forms.name_rules import name_rules
+from namenorm.forms.parts import parse_name
 from namenorm.gathering.batch import WORDS_IN_A_BATCH, Batch, in_parts
 from namenorm.gathering.index_classes import file_keys, in_force
 from namenorm.gathering.recognising import Recogniser
@@ -37,6 +39,8 @@ def directory(snapshot: Snapshot, classification: Classification, decisions: Dec
         recogniser.names() | listed, in_force(classification, lexicon, language, decisions), settled
     )
     entries = [own for own in entries if own[0].phrase in settled or not recogniser.is_no_name(own[0].phrase)]
+    roots = {own[0].phrase for own in entries}
+    entries = [own for own in entries if own[0].phrase in settled or not _adds_only_a_legal_form(own, roots)]
     counts, recordings = Counter[str](), Counter[str]()
     for passages in held or in_parts(snapshot, files):
         batch = Batch(passages, lexicon, language)
@@ -81,6 +85,14 @@ def _entries(names: dict[str, str], classes: Classes, settled: Collection[str]) 
         else:
             entries.setdefault(phrase, [Member(phrase, written, None)])
     return list(entries.values())
+
+
+def _adds_only_a_legal_form(members: list[Member], roots: Collection[str]) -> bool:
+    """The mentions of Acme Inc are among those of Acme already."""
+    if len(members) > 1 or members[0].phrase.rpartition(" ")[2] not in name_rules().legal_forms:
+        return False
+    name = parse_name(members[0].spelling)
+    return bool(name.texts("legal form")) and phrase_of(name.said("legal form")) in roots
 
 
 def _capitalised(spelling: str) -> str:

@@ -8,6 +8,8 @@ from rapidfuzz.distance import Levenshtein, Prefix
 from indexer.text.language import zipf
 from indexer.text.words import WORD, fold, phrase_of, words_of
 from namenorm.forms.inflection import forms_of
+from namenorm.forms.kinship import with_other_given_names
+from namenorm.forms.parts import parse_name
 
 POSSESSIVE = re.compile(r"['’][sS]$")
 _LONGEST_ACRONYM = 5
@@ -82,12 +84,16 @@ def without_neighbours(written: str, name: str, before: str, after: str) -> str:
 
 
 def _orders_and_parts(name: str, written: str) -> Iterator[str]:
-    yield name
-    chunks, length = name.split(), len(written.split())
-    if name.count(",") == 1 and "," not in written:
-        yield " ".join(part.strip() for part in reversed(name.split(",")))
-    if length < len(chunks):
-        yield from (" ".join(chunks[n : n + length]).rstrip(",") for n in range(len(chunks) - length + 1))
+    """And a nickname, if that is what was said."""
+    parsed, length = parse_name(name), len(written.split())
+    orders = [name, parsed.said()] if parsed.is_inverted and "," in name and "," not in written else [name]
+    yield from orders
+    for chunks in (order.split() for order in orders):
+        runs = range(len(chunks) - length + 1) if length < len(chunks) else ()
+        yield from (" ".join(chunks[n : n + length]).rstrip(",") for n in runs)
+    yield from (
+        other for other in with_other_given_names(parsed) if words_of(other)[:1] == words_of(written)[:1]
+    )
 
 
 def _inflected_like(heard: str, word: str, language: str) -> str:

@@ -11,7 +11,7 @@ from namenorm.classes.proposals import Names, as_pairs, distinct
 from namenorm.forms.kinship import fuller_words
 from namenorm.models.model import Model
 
-WORD_PROPOSALS = Method(edits=1, soundex=True, nearest=8, scored=True)
+WORD_PROPOSALS = Method(edits=1, soundex=True, nearest=16, scored=True)
 _NEAREST_NAMESAKES = 20
 """Of the names that share both ends, each meets this many on either side, in the order of their middles."""
 _SEEKERS_AT_ONCE = 2000
