@@ -56,7 +56,7 @@ def token_sort(names):
 
 
 def nomenklatura(names):
-    """The name matcher of its logic-v2, which rests on rigour. It is not symmetric, and the higher score counts."""
+    """The name matcher of its logic-v2, which rests on rigour. The better of the two directions counts."""
     from followthemoney import ValueEntity
     from nomenklatura.matching import LogicV2
     from nomenklatura.matching.logic_v2.names.match import name_match

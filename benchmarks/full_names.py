@@ -31,7 +31,7 @@ def quality(people):
 
 
 def made_up(people, size):
-    """Real given names and surnames, paired at random. Some are inverted, or have an initial or a middle name."""
+    """Real given names and surnames, paired at random, some with an initial, a middle name or a comma."""
     chance, real, names = random.Random(0), [name.split() for own in people for name in own], set()
     shapes = ["{0} {2}"] * 14 + ["{0} {1} {2}"] * 3 + ["{2}, {0}"] * 2 + ["{0[0]}. {2}"]
     while len(names) < size:

@@ -59,7 +59,7 @@ def cells_by_row(text: str, delimiter: str, start: int = 0) -> Iterator[list[re.
 
 
 def cell_text(cell: re.Match[str]) -> str:
-    return cell[2] if cell[1] is None else cell[1].replace('""', '"')
+    return cell.string[cell.start() : cell.end(2)] if cell[1] is None else cell[1].replace('""', '"')
 
 
 def _tab_rows(text: str) -> Iterator[tuple[int, list[str]]]:

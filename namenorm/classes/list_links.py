@@ -1,11 +1,13 @@
 """All the links of a list: between single words by the clusterer, and between full names part by part."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import replace
 from functools import cached_property
+from itertools import filterfalse
 
 import numpy as np
+import regex
 
 from namenorm.classes.clustering import Clusterer, classes_of
 from namenorm.classes.decisions import Decisions
@@ -19,6 +21,9 @@ from namenorm.forms.name_rules import name_rules
 from namenorm.forms.parts import FullName, parse_name
 from namenorm.models.model import load_model
 from namenorm.results import NameClass
+
+_WHOLE_NAME_IN_ONE_WORD = regex.compile(r"[\p{Han}\p{Hangul}]")
+"""In these scripts a full name has no space, and one other character makes it another's."""
 
 
 class ListLinks:
@@ -50,7 +55,11 @@ class ListLinks:
     def word_of(self, entry: Entry) -> str | None:
         """The one word that an entry comes down to, if it does: Acme, for Acme Inc."""
         words = [reading.words[0] for reading in entry.plain if reading.is_one_word]
-        return max(words, key=lambda word: self.names.counts.get(word, 0), default=None)
+        return max(
+            filterfalse(_WHOLE_NAME_IN_ONE_WORD.search, words),
+            key=lambda word: self.names.counts.get(word, 0),
+            default=None,
+        )
 
     def _single_words(self) -> tuple[Counter[str], dict[str, int]]:
         """Their counts, and the number of a phrase that has each. Without parts, every phrase is a word."""
@@ -107,10 +116,10 @@ class ListLinks:
         return classes
 
 
-def _parsed(spellings: Iterable[str]) -> list[FullName]:
+def _parsed(spellings: Collection[str]) -> list[FullName]:
     """Müller is also Mueller."""
-    written_out = name_rules().written_out
-    texts = {text for spelling in spellings for text in (spelling, spelling.translate(written_out))}
+    written_out = (text.translate(name_rules().written_out) for text in filterfalse(str.isascii, spellings))
+    texts = {*spellings, *written_out}
     return list(map(parse_name, sorted(texts)))
 
 

@@ -54,7 +54,7 @@ class FullName:
     is_inverted: bool
 
     def texts(self, *roles: Role) -> tuple[str, ...]:
-        return tuple(part.text for part in self.parts if part.role in roles)
+        return tuple([part.text for part in self.parts if part.role in roles])
 
     def spelling(self, part: Part) -> str:
         return self.written[part.start : part.stop]
@@ -152,6 +152,8 @@ class _Parser:
 
     def _put_in_order(self, is_organisation: bool) -> bool:
         """Of "Doe, John", "Doe Jr., John" and "Michigan, University of". A last numeral stays last."""
+        if "," not in self._text:
+            return False
         words = self._words
         commas = [n for n in range(1, len(words)) if "," in self._gap(words[n])]
         closing = (
@@ -159,7 +161,7 @@ class _Parser:
         )
         stop = len(words) - len(closing)
         commas = [n for n in commas if n < stop and words[n].text not in self._rules.generations]
-        ends_in_a_particle = words[-1].text in self._rules.particles | self._rules.articles
+        ends_in_a_particle = words[-1].text in self._rules.particles or words[-1].text in self._rules.articles
         if (
             len(commas) != 1
             or (is_organisation and not ends_in_a_particle)
@@ -220,14 +222,14 @@ class _Parser:
         return is_particle and (place > 0 or is_lower_case or is_joined)
 
     def _number(self, texts: list[str], place: int) -> tuple[str, int] | None:
-        number = number_at(texts, place, DEFAULT_LANGUAGE)
+        number = number_at(texts, place, DEFAULT_LANGUAGE) if _may_open_a_number(texts[place]) else None
         if number is None or (number.kind == "roman" and not self._numeral(self._words[place])):
             return None
         return number.digits, number.length
 
     def _numeral(self, word: Part) -> bool:
         """An initial is no Roman numeral. Nor is Xi."""
-        number = number_at(["", word.text], 1, DEFAULT_LANGUAGE)
+        number = number_at(["", word.text], 1, DEFAULT_LANGUAGE) if _may_open_a_number(word.text) else None
         if number is None or number.kind != "roman":
             return False
         if len(word.text) > 1:
@@ -304,6 +306,11 @@ def _could_be_personal(parts: list[Part]) -> bool:
         and not any(part.role == "number" for part in words)
         and not any(part.role == "word" and _is_ordinary(part.text) for part in words[:-1])
     )
+
+
+@lru_cache(maxsize=1 << 16)
+def _may_open_a_number(word: str) -> bool:
+    return number_at(["", word, "first"], 1, DEFAULT_LANGUAGE) is not None
 
 
 @lru_cache(maxsize=1 << 16)

@@ -21,7 +21,7 @@ def entries_of(names: Sequence[Sequence[FullName]]) -> list[Entry]:
     read = [[(name, plain_reading(name)) for name in spellings] for spellings in names]
     for number, spellings in enumerate(read):
         for name, reading in spellings:
-            groups.join(first_with.setdefault(identity(name), number), number)
+            groups.join(first_with.setdefault(identity(name, reading), number), number)
             groups.join(first_with.setdefault(reading, number), number)
     entries = []
     for phrases in groups.members():

@@ -23,6 +23,9 @@ class Marks(NamedTuple):
     note: str = ""
 
 
+_NO_MARKS = Marks()
+
+
 class Reading(NamedTuple):
     words: tuple[str, ...]
     """With the given name first. An initial is a word of one letter."""
@@ -40,7 +43,7 @@ class Reading(NamedTuple):
 Identity = tuple[str, tuple[str, ...], Marks]
 
 
-def identity(name: FullName) -> Identity:
+def identity(name: FullName, plain: Reading) -> Identity:
     """Equal for names that differ only in spacing, punctuation, titles, honours or legal form.
 
     One initial is kept from the next word, or J. Ames would be James.
@@ -51,7 +54,7 @@ def identity(name: FullName) -> Identity:
     ]
     if name.is_personal and parts[0].role == "initial" and parts[1].role != "initial":
         letters.insert(1, ".")
-    return "".join(letters), name.texts("number"), _marks(name)
+    return "".join(letters), plain.numbers, plain.marks
 
 
 def plain_reading(name: FullName) -> Reading:
@@ -99,5 +102,7 @@ def _in_latin(word: str) -> str:
 
 
 def _marks(name: FullName) -> Marks:
+    if not name.texts("title", "generation", "note"):
+        return _NO_MARKS
     sexes = filter(None, map(name_rules().sexes.get, name.texts("title")))
     return Marks(next(sexes, ""), " ".join(name.texts("generation")), " ".join(name.texts("note")))

@@ -50,14 +50,10 @@ class DelimitedTable(NameTable):
         return self._patched(roots)
 
     def _patched(self, roots: Roots) -> bytes:
-        patches = (
-            Patch(
-                end := self._ends[row],
-                end,
-                self._delimiter * (self._width + 1 - len(self._rows[row])) + _quoted(root),
-            )
-            for row, root in self._added(roots).items()
-        )
+        patches = []
+        for row, root in self._added(roots).items():
+            padding = self._delimiter * (self._width + 1 - len(self._rows[row]))
+            patches.append(Patch(self._ends[row], self._ends[row], padding + _quoted(root, self._delimiter)))
         try:
             return self._container.patched(patches)
         except UnicodeError as error:
@@ -91,6 +87,8 @@ def _layout(text: str, start: int, delimiters: str, column: str | None, path: Pa
     return (next(filter(cuts_nothing, delimiters), mark) if is_one_column else mark), header
 
 
-def _quoted(cell: str) -> str:
-    """A spreadsheet may cut the line at another delimiter than the file's, and start a formula there."""
-    return '"{}"'.format(cell.replace('"', '""')) if re.search('[,;|"]', cell) else cell
+def _quoted(cell: str, delimiter: str) -> str:
+    """Also where a spreadsheet that expects another delimiter would start a formula."""
+    has_a_quote = cell.startswith('"') if delimiter == "\t" else '"' in cell
+    needs_quotes = has_a_quote or delimiter in cell or re.search(r"[,;|]\s*[=+@-]", cell)
+    return '"{}"'.format(cell.replace('"', '""')) if needs_quotes else cell
