@@ -61,5 +61,7 @@ class NameList:
 def _in_order(
     counts: Mapping[str, int], score: float | None = None, pinned: str | None = None
 ) -> list[Spelling]:
-    ordered = sorted(counts, key=lambda text: (text != pinned, -counts[text], not is_cased(text), text))
+    ordered = sorted(
+        counts, key=lambda text: (text != pinned, -counts[text], not is_cased(text), text.isascii(), text)
+    )
     return [Spelling(text, counts[text], score) for text in ordered]
