@@ -20,12 +20,13 @@ from namenorm.channel.phonetics import consonants, consonants_of_letters, loosel
 from namenorm.classes.full_names.alignment import Spellings, align
 from namenorm.classes.full_names.candidates import WORD_PROPOSALS
 from namenorm.classes.full_names.readings import plain_reading
-from namenorm.classes.full_names.word_score import word_features
+from namenorm.classes.full_names.word_score import ATTESTED_ZIPF, word_features
 from namenorm.classes.proposals import Names
-from namenorm.forms.kinship import KNOWN_ZIPF, differ_in_sex
+from namenorm.forms.kinship import differ_in_sex
 from namenorm.forms.parts import parse_name
 from namenorm.models.forest import Forest
 from namenorm.models.model import Model
+from namenorm.models.pronouncer import shipped_pronouncer
 from namenorm.models.scoring import Examples
 from namenorm.training.channels import train_channel
 from namenorm.training.link_score import LabelledClasses
@@ -40,11 +41,11 @@ _LETTERS_ORDER = 3
 _LEAST_SIMILARITY = 0.3
 _ANCESTRY_WEIGHT = 0.3
 _KNOWN_WORDS_WEIGHT = 0.3
+_KNOWN_ZIPF, _SELDOM_ZIPF = 3.0, 1.5
 _SLIPS_WEIGHT = 0.5
 _RANDOM_PAIRS_FOR_A_WORD = 3
 _SYLLABLES_OF_A_LONG_WORD = 3
 _SHORTEST_MISTYPED = 4
-_UNKNOWN_ZIPF = 2.0
 _THRESHOLD = 0.2
 """Chosen on the dev set, where F1 hardly moves between 0.02 and 0.4."""
 
@@ -120,13 +121,14 @@ def _words_of_people(people: People, variants: dict[str, set[str]], model: Model
 def _words_of_others(data: Path, model: Model, variants: dict[str, set[str]]) -> Iterator[_Labelled]:
     """Most of those people have Russian names. Lists also have Western names, ordinary words and slips."""
     sounds, chance = dictionary(), random.Random(0)
-    known = sorted(word for word in sounds if len(word) > 2 and zipf(word, DEFAULT_LANGUAGE) >= KNOWN_ZIPF)
+    known = sorted(word for word in sounds if len(word) > 2 and zipf(word, DEFAULT_LANGUAGE) >= _KNOWN_ZIPF)
     heard = {word: set(map(loosely, sounds[word])) for word in known}
     names = set[str]()
     for name, is_last in (("ancestry-given", False), ("ancestry-surname", True)):
         classes = training_classes(data, name)
         names.update(*classes)
         yield from _of_classes(classes, is_last, heard, model)
+    yield from _of_the_world(training_classes(data, "wikidata-name"), variants, model)
     for first, second in [*_proposed(known, model), *_at_random(known)]:
         if not (first in names and second in names) and second not in variants.get(first, ()):
             are_same = _are_said_alike(heard[first], heard[second], _SYLLABLES_OF_A_LONG_WORD)
@@ -141,7 +143,7 @@ def _words_of_others(data: Path, model: Model, variants: dict[str, set[str]]) ->
         ),
     ]
     for first, second in map(sorted, slips):
-        is_a_slip = min(zipf(first, DEFAULT_LANGUAGE), zipf(second, DEFAULT_LANGUAGE)) < _UNKNOWN_ZIPF
+        is_a_slip = min(zipf(first, DEFAULT_LANGUAGE), zipf(second, DEFAULT_LANGUAGE)) < ATTESTED_ZIPF
         if is_a_slip and first != second and (first + second).isalpha():
             yield _Labelled(Spellings(first, second, chance.random() < 0.5), True, _SLIPS_WEIGHT)
 
@@ -157,6 +159,20 @@ def _of_classes(
             least_syllables = 2 if are_same else _SYLLABLES_OF_A_LONG_WORD
             are_same, weight = _are_said_alike(heard[first], heard[second], least_syllables), 1.0
         yield _Labelled(Spellings(first, second, is_last), are_same, weight)
+
+
+def _of_the_world(
+    classes: LabelledClasses, variants: dict[str, set[str]], model: Model
+) -> Iterator[_Labelled]:
+    """Names that English seldom has, such as Rajesh and Rakesh. Wikidata also keeps plain variants apart,
+    so only pairs that are said differently count as two names."""
+    class_of = {name: number for number, members in enumerate(classes) for name in members}
+    attested = [name for name in class_of if zipf(name, DEFAULT_LANGUAGE) >= _SELDOM_ZIPF]
+    chance, pronouncer = random.Random(0), shipped_pronouncer()
+    for first, second in _proposed(attested, model):
+        are_same = class_of[first] == class_of[second] or second in variants.get(first, ())
+        if are_same or len(set(map(loosely, pronouncer.sounds([first, second])))) > 1:
+            yield _Labelled(Spellings(first, second, chance.random() < 0.5), are_same, 1.0)
 
 
 def _are_said_alike(first: set[str], second: set[str], least_syllables: int) -> bool:

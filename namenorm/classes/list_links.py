@@ -11,12 +11,15 @@ import regex
 
 from namenorm.classes.clustering import Clusterer, classes_of
 from namenorm.classes.decisions import Decisions
+from namenorm.classes.full_names.alignment import LONGEST_ACRONYM
 from namenorm.classes.full_names.entries import Entry, entries_of
 from namenorm.classes.full_names.grouping import merge_names
 from namenorm.classes.full_names.linking import link_entries
+from namenorm.classes.full_names.readings import short_legal_forms
 from namenorm.classes.groups import Groups, Links
 from namenorm.classes.name_list import NameList
 from namenorm.classes.proposals import as_pairs
+from namenorm.forms.kinship import fuller_words
 from namenorm.forms.name_rules import name_rules
 from namenorm.forms.parts import FullName, parse_name
 from namenorm.models.model import load_model
@@ -53,13 +56,21 @@ class ListLinks:
         return fitted if threshold is None else threshold
 
     def word_of(self, entry: Entry) -> str | None:
-        """The one word that an entry comes down to, if it does: Acme, for Acme Inc."""
+        """The one word that an entry comes down to, if it may have other spellings: Acme, for Acme Inc."""
         words = [reading.words[0] for reading in entry.plain if reading.is_one_word]
         return max(
-            filterfalse(_WHOLE_NAME_IN_ONE_WORD.search, words),
+            filterfalse(self._must_be_exact, words),
             key=lambda word: self.names.counts.get(word, 0),
             default=None,
         )
+
+    def _must_be_exact(self, word: str) -> bool:
+        """UBS is not UPS."""
+        spellings = self.names.spellings.get(word, [""])
+        is_an_acronym = (
+            len(word) <= LONGEST_ACRONYM and self.names.is_cased and all(map(str.isupper, spellings))
+        )
+        return is_an_acronym or bool(_WHOLE_NAME_IN_ONE_WORD.search(word))
 
     def _single_words(self) -> tuple[Counter[str], dict[str, int]]:
         """Their counts, and the number of a phrase that has each. Without parts, every phrase is a word."""
@@ -117,19 +128,23 @@ class ListLinks:
 
 
 def _parsed(spellings: Collection[str]) -> list[FullName]:
-    """Müller is also Mueller."""
+    """Müller is also Mueller, and Fauci AS may be a person."""
     written_out = (text.translate(name_rules().written_out) for text in filterfalse(str.isascii, spellings))
-    texts = {*spellings, *written_out}
-    return list(map(parse_name, sorted(texts)))
+    names = list(map(parse_name, sorted({*spellings, *written_out})))
+    return names + [
+        parse_name(name.written, has_legal_forms=False) for name in names if short_legal_forms(name)
+    ]
 
 
 def _plainness(name: FullName) -> float:
-    """The best root has its given name in full and first, no trimmings, no shouting, and Latin letters."""
+    """The best root is written out, given name first, with no trimmings or shouting, in Latin letters."""
+    words = [part for part in name.parts if part.role == "word"]
     merits = (
         name.parts[0].role != "initial",
         not name.is_inverted,
         not name.texts("title", "honour", "note"),
-        not any(name.spelling(part).isupper() for part in name.parts if part.role == "word"),
+        len(words) < 2 or not any(fuller_words(part.text) for part in words),
+        not any(name.spelling(part).isupper() for part in words),
         all(part.text.isascii() for part in name.parts),
     )
     return sum(0.5**rank for rank, is_met in enumerate(merits, 1) if is_met)

@@ -12,14 +12,22 @@ from namenorm.files.queries import LONGEST_NAME
 from namenorm.forms.pieces import symbols_at_ends
 from namenorm.results import NameClass, Spelling
 
+_LONGEST_ACRONYM = 4
+
 
 class NameList:
     """Spellings that fold alike share a class, unless they end in other symbols, as C, C++ and C# do."""
 
     def __init__(self, names: Iterable[str] | Mapping[str, int]) -> None:
+        if isinstance(names, str):
+            raise InputError(f"{names!r:.40} is one string; give a list of names")
         by_symbols: dict[str, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
         self._unlinked: list[Counter[str]] = []
         for spelling, count in Counter(names).items():
+            if not isinstance(spelling, str):
+                raise InputError(
+                    f"{spelling!r:.40} is no name; leave out empty cells, and give the rest as text"
+                )
             if len(spelling) > LONGEST_NAME:
                 raise InputError(
                     f"{spelling[:30]!r}… has over {LONGEST_NAME} characters; give names, not text"
@@ -32,6 +40,7 @@ class NameList:
         self.spellings = {phrase: own.pop(min(own)) for phrase, own in sorted(by_symbols.items())}
         self._unlinked += [spellings for own in by_symbols.values() for spellings in own.values()]
         self.counts = {phrase: spellings.total() for phrase, spellings in self.spellings.items()}
+        self.is_cased = any(is_cased(text) for spellings in self.spellings.values() for text in spellings)
 
     def spelled_out(
         self, found: Classes, decisions: Decisions, tie_break: Callable[[str], float]
@@ -61,7 +70,10 @@ class NameList:
 def _in_order(
     counts: Mapping[str, int], score: float | None = None, pinned: str | None = None
 ) -> list[Spelling]:
-    ordered = sorted(
-        counts, key=lambda text: (text != pinned, -counts[text], not is_cased(text), text.isascii(), text)
-    )
-    return [Spelling(text, counts[text], score) for text in ordered]
+    def precedence(text: str) -> tuple[bool, int, bool, bool, bool, str]:
+        shouts = not is_cased(text) or any(
+            word.isupper() and len(word) > _LONGEST_ACRONYM for word in text.split()
+        )
+        return text != pinned, -counts[text], text != text.strip(), shouts, text.isascii(), text
+
+    return [Spelling(text, counts[text], score) for text in sorted(counts, key=precedence)]

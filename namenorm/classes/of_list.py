@@ -93,11 +93,11 @@ def compare(
         names: The list that they are in, which may make a short form ambiguous. They are added if need be.
         settings: As for `cluster`.
     """
+    decisions, counts = Decisions.of_file(settings.pop("decisions", None)), Counter(names)
+    listed = NameList({first: 1, second: 1, **counts})
     for name in (first, second):
         query_text(name)
-    decisions, listed = Decisions.of_file(settings.pop("decisions", None)), Counter(names)
-    listed.update({name for name in (first, second) if name not in listed})
-    return comparison(first, second, ListLinks(NameList(listed), clusterer_for(**settings)), decisions)
+    return comparison(first, second, ListLinks(listed, clusterer_for(**settings)), decisions)
 
 
 def roots_of(classes: Iterable[NameClass]) -> dict[str, str]:

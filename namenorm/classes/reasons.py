@@ -34,7 +34,7 @@ def comparison(first: str, second: str, links: ListLinks, decisions: Decisions) 
         )
         return Comparison(are_together, float(are_together), (reason,))
     pair = _Pair(first, second, links)
-    reasons = list(pair.reasons())
+    reasons = list(dict.fromkeys(pair.reasons()))
     if ambiguous := [found for found in (ours, theirs) if found.could_be and pair.is_linked]:
         reasons += [f"“{one.root}” is ambiguous: it could be {some_of(one.could_be)}." for one in ambiguous]
     elif are_together and not pair.is_linked:

@@ -14,7 +14,7 @@ import click
 from indexer.errors import InputError, describe
 from indexer.progress import Item, log
 from namenorm.files.escaping import printable
-from namenorm.files.paths import check_output
+from namenorm.files.paths import check_output, refuse_workbook
 
 _QUIET_SECONDS = 0.7
 _SECONDS_BETWEEN_LINES = 15.0
@@ -112,6 +112,7 @@ def write_lines(lines: Iterable[str], output: Path | None = None, inputs: Sequen
     from indexer.storage import replacing
 
     check_output(output, inputs)
+    refuse_workbook(output)
     with replacing(output) as file:
         file.writelines(f"{line}\n".encode(errors="backslashreplace") for line in lines)
 

@@ -22,6 +22,7 @@ _TARGET = re.compile(r"target|tgt|to|asr|heard|recogni[sz]ed|hypothesis|output|v
 _MEMBER = re.compile(r"(?:root|canonical|class|variants?|members?|spellings?|names?|alias(?:es)?)\d*")
 _NUMBER = re.compile(r"\+?(\d{1,3}(?:[,.' \u00a0\u202f]\d{3})+|\d{1,18})(?:[.,]0{1,2})?")
 _LIKE_AN_ID = re.compile(r"(?=.*\d)\S+")
+_ERROR_VALUE = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 _TAG = re.compile(r"</?(?:a|b|div|em|font|i|p|span|strong|sup|td|u)(?:\s[^<>]*)?>", re.IGNORECASE)
 _BREAK, _ENTITY = re.compile(r"<br ?/?>", re.IGNORECASE), re.compile(r"&#?\w{2,10};")
 _HEADER_WITHIN = 5
@@ -54,7 +55,9 @@ def read_names(path: Path, encoding: str | None = None) -> Counter[str]:
 
 
 def name_in(cell: str) -> str:
-    """Without the HTML and the stray spaces that copying from a page leaves in a cell."""
+    """Without the HTML and the stray spaces that copying from a page leaves. #N/A is no name."""
+    if _ERROR_VALUE.fullmatch(cell):
+        return ""
     if "<" in cell or "&" in cell:
         cell = _ENTITY.sub(lambda entity: html.unescape(entity[0]), _TAG.sub("", _BREAK.sub(" ", cell)))
     return " ".join(cell.split()).strip("\ufeff\u200b\x1a\0")

@@ -20,3 +20,12 @@ def check_output(output: Path, inputs: Sequence[Path | None]) -> None:
         raise InputError(f"{output}: this is also an input; give another file to -o")
     if output.is_dir() or not output.absolute().parent.is_dir():
         raise InputError(f"{output}: cannot write there; give -o a file in a folder that exists")
+
+
+def refuse_workbook(output: Path) -> None:
+    """Text under a workbook's name would not open."""
+    if output.suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise InputError(
+            f"{output}: this output is text, and only an .xlsx table's --format rows is a workbook;"
+            " end the name in .csv, .tsv or .txt"
+        )

@@ -7,7 +7,7 @@ from namenorm.forms.name_rules import name_rules
 from namenorm.forms.parts import TRIMMINGS, FullName
 from namenorm.forms.rules import Phrases
 
-KNOWN_ZIPF = 3.0
+_KNOWN_ZIPF = 3.0
 _SHORTEST_STEM = 3
 
 
@@ -46,7 +46,7 @@ def differ_in_sex(first: str, second: str) -> bool:
     rules = name_rules()
     return _differ_by(first, second, rules.feminine_endings) or (
         _differ_by(first, second, rules.feminine_endings_of_known_names)
-        and min(zipf(first, DEFAULT_LANGUAGE), zipf(second, DEFAULT_LANGUAGE)) >= KNOWN_ZIPF
+        and min(zipf(first, DEFAULT_LANGUAGE), zipf(second, DEFAULT_LANGUAGE)) >= _KNOWN_ZIPF
     )
 
 

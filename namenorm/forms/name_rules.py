@@ -25,6 +25,8 @@ class NameRules:
     particles: frozenset[str]
     conjunctions: frozenset[str]
     organisation_words: frozenset[str]
+    also_surnames: frozenset[str]
+    not_initials: frozenset[str]
     legal_forms: frozenset[str]
     short_legal_forms: frozenset[str]
     doubtful_legal_forms: frozenset[str]
@@ -68,6 +70,8 @@ def name_rules() -> NameRules:
         particles=frozenset(chain(own["particles"], *(rules.name_particles for rules in languages))),
         conjunctions=frozenset(word for rules in languages for word in rules.symbols.get("&", ())),
         organisation_words=frozenset(own["organisation_words"]),
+        also_surnames=frozenset(own["also_surnames"]),
+        not_initials=frozenset(own["not_initials"]),
         legal_forms=_unspaced(legal_forms),
         short_legal_forms=frozenset(own["short_legal_forms"]),
         doubtful_legal_forms=frozenset(own["doubtful_legal_forms"]),

@@ -15,6 +15,8 @@ from namenorm.forms.numbers import number_at
 from namenorm.models.model import load_model
 
 Role = Literal["word", "initial", "particle", "number", "title", "generation", "honour", "legal form", "note"]
+Kind = Literal["person", "thing", "unclear"]
+"""Only a person's name has initials, nicknames and middle names. Hope Solo and Big Apple are unclear."""
 
 TRIMMINGS: tuple[Role, ...] = ("title", "honour", "legal form", "note")
 """What is often left out when a name is said."""
@@ -30,6 +32,7 @@ _DIGITS_OR_LETTERS = regex.compile(r"\d+(?:(?:st|nd|rd|th)$)?|\D+", regex.IGNORE
 _VOWEL = regex.compile("[aeiouy]")
 _OF_AN_ORGANISATION = regex.compile(r"[&;/|+@]")
 _LONGEST_ENDING = 6
+_MOST_INITIALS = 3
 _HIGHEST_GENERATION = 5
 _EVERYDAY_ZIPF, _COMMON_ZIPF = 5.15, 4.3
 _MOSTLY_LOWER_CASE = -0.5
@@ -49,9 +52,12 @@ class FullName:
     written: str
     parts: tuple[Part, ...]
     """In the order in which they are said: the given name first."""
-    is_personal: bool
-    """Only a person's name has initials, nicknames and middle names."""
+    kind: Kind
     is_inverted: bool
+
+    @property
+    def is_personal(self) -> bool:
+        return self.kind == "person"
 
     def texts(self, *roles: Role) -> tuple[str, ...]:
         return tuple([part.text for part in self.parts if part.role in roles])
@@ -70,9 +76,9 @@ class FullName:
         return "".join(gap + self.spelling(part) for gap, part in zip(spaced, parts, strict=True))
 
 
-def parse_name(name: str) -> FullName:
+def parse_name(name: str, *, has_legal_forms: bool = True) -> FullName:
     """The parts of a name that has a letter or a digit."""
-    return _Parser(name).full_name()
+    return _Parser(name).full_name(has_legal_forms)
 
 
 class _Parser:
@@ -89,8 +95,9 @@ class _Parser:
             self._text, self._notes, words = name, [], list(_words_in(name))
         self._words, self._before, self._after = words, list[Part](), list[Part]()
 
-    def full_name(self) -> FullName:
-        self._peel_legal_forms()
+    def full_name(self, has_legal_forms: bool) -> FullName:
+        if has_legal_forms:
+            self._peel_legal_forms()
         is_organisation = bool(self._before or self._after) or self._is_organisation()
         if not is_organisation:
             self._peel_suffixes()
@@ -102,12 +109,12 @@ class _Parser:
         if not is_organisation and not is_inverted and (count := _closing_initials(parts)):
             parts, is_inverted = parts[-count:] + parts[:-count], True
         has_generation = self._is_generation(parts[-1])
-        is_personal = not is_organisation and _could_be_personal(parts[: len(parts) - has_generation])
-        if is_personal and has_generation:
+        kind = "thing" if is_organisation else self._kind(parts[: len(parts) - has_generation])
+        if has_generation and kind == "person":
             parts[-1] = parts[-1]._replace(role="generation")
-        return FullName(
-            self._name, (*self._before, *parts, *self._after, *self._notes), is_personal, is_inverted
-        )
+        elif has_generation:
+            kind = "thing"
+        return FullName(self._name, (*self._before, *parts, *self._after, *self._notes), kind, is_inverted)
 
     def _peel_legal_forms(self) -> None:
         while (count := self._ending(self._rules.legal_forms)) and self._is_legal_form(self._words[-count:]):
@@ -129,12 +136,14 @@ class _Parser:
         return form not in rules.doubtful_legal_forms or len(words) > 1
 
     def _is_organisation(self) -> bool:
-        """A surname such as Church or Banks may stand before a comma, or last after a given name."""
+        """Church is a surname if it has only a given name beside it."""
         words, rules = [word.text for word in self._words], self._rules
-        if len(words) > 1 and words[0] in rules.given_names and words[-1] in rules.organisation_words:
-            words.pop()
-        elif len(words) > 1 and "," in self._gap(self._words[1]) and words[1] in rules.given_names:
-            words.pop(0)
+        if (
+            len(words) == 2
+            and rules.given_names.intersection(words)
+            and rules.also_surnames.intersection(words)
+        ):
+            return False
         return (
             not rules.organisation_words.isdisjoint(words)
             or any(len(word) > 2 and word in rules.conjunctions for word in words[1:-1])
@@ -145,6 +154,8 @@ class _Parser:
         while len(self._words) > 2:
             if generation := self._rules.generations.get(self._words[-1].text):
                 self._after.insert(0, self._words.pop()._replace(text=generation, role="generation"))
+            elif self._words[-1].text in self._rules.titles and "," in self._gap(self._words[-1]):
+                self._before.append(self._words.pop()._replace(role="title"))
             elif (count := self._ending(self._rules.honours)) and len(self._words) > count + 1:
                 self._peel_end(count, "honour")
             else:
@@ -241,10 +252,21 @@ class _Parser:
         spelling = self._spelling(word)
         if len(spelling) != len(word.text) or spelling.upper() == spelling.lower():
             return False
-        is_in_capitals = self._is_cased and spelling.isupper()
-        return len(spelling) == 1 or (
-            is_in_capitals and (len(spelling) == 2 or (len(spelling) == 3 and not _VOWEL.search(word.text)))
+        if len(spelling) > _MOST_INITIALS or (self._is_cased and not spelling.isupper()):
+            return len(spelling) == 1
+        is_a_word = word.text in self._rules.not_initials or word.text in self._rules.abbreviations
+        is_unpronounceable = word.text.isascii() and not _VOWEL.search(word.text) and not is_a_word
+        return len(spelling) <= 1 + self._is_cased or is_unpronounceable
+
+    def _kind(self, parts: list[Part]) -> Kind:
+        words = [part for part in parts if part.role != "particle"]
+        if len(words) < 2 or any(part.role == "number" for part in words):
+            return "thing"
+        is_plainly_personal = any(part.role == "title" for part in self._before) or any(
+            part.role == "initial" and self._text.startswith(".", part.stop) for part in words[1:-1]
         )
+        is_ordinary = any(part.role == "word" and _is_ordinary(part.text) for part in words[:-1])
+        return "unclear" if is_ordinary and not is_plainly_personal else "person"
 
     def _is_generation(self, part: Part) -> bool:
         if part.role != "number" or not 1 < int(part.text[:2]) <= _HIGHEST_GENERATION:
@@ -297,15 +319,6 @@ def _closing_initials(parts: list[Part]) -> int:
     """How many follow the surname, as in "Doe JA"."""
     count = next((n for n, part in enumerate(reversed(parts)) if part.role != "initial"), 0)
     return 0 if any(part.role in ("initial", "number") for part in parts[: len(parts) - count]) else count
-
-
-def _could_be_personal(parts: list[Part]) -> bool:
-    words = [part for part in parts if part.role != "particle"]
-    return (
-        len(words) > 1
-        and not any(part.role == "number" for part in words)
-        and not any(part.role == "word" and _is_ordinary(part.text) for part in words[:-1])
-    )
 
 
 @lru_cache(maxsize=1 << 16)

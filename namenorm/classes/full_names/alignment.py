@@ -7,8 +7,8 @@ from rapidfuzz.distance import Indel
 from namenorm.classes.full_names.readings import Marks, Reading
 from namenorm.forms.kinship import differ_in_sex, shortening
 
-_LONGEST_ACRONYM = 3
-_MARKS = Marks("the title of a man or a woman", "a generation", "a note")
+LONGEST_ACRONYM = 3
+_MARKS = Marks("the title of a man or a woman", "a generation", "a note", "a legal form or two initials")
 
 
 class Spellings(NamedTuple):
@@ -47,15 +47,20 @@ def _align_marks(first: Reading, second: Reading, alignment: Alignment) -> str:
 
 
 def _align_words(first: Reading, second: Reading, alignment: Alignment) -> str:
-    are_personal, (ours, theirs) = first.is_personal and second.is_personal, (first.words, second.words)
+    """An unclear name counts as a person's beside one that is."""
+    kinds, (ours, theirs) = {first.kind, second.kind}, (first.words, second.words)
+    are_personal = "person" in kinds and "thing" not in kinds
+    if (first.is_turned or second.is_turned) and not are_personal:
+        return "only a person's name may be turned round"
     if len(ours) != len(theirs):
-        if not are_personal:
-            return "one has more words, and they are not both names of people"
-        alignment.omissions[len(ours) > len(theirs)].append("lacks a middle name")
+        shorter, longer = sorted((first, second), key=lambda reading: len(reading.words))
+        if not are_personal or longer.kind != "person" or shorter.has_particle > longer.has_particle:
+            return "one has a word that the other lacks, and that is no middle name"
+        alignment.omissions[shorter is second].append("lacks a middle name")
         ours, theirs = _without_middle(ours, theirs), _without_middle(theirs, ours)
-    for place, (one, other) in enumerate(zip(ours, theirs, strict=True), 1):
-        if one != other and (
-            conflict := _align_pair(one, other, place == len(ours), are_personal, alignment)
+    for place, pair in enumerate(zip(ours, theirs, strict=True), 1):
+        if pair[0] != pair[1] and (
+            conflict := _align_pair(*pair, place == len(ours), are_personal, alignment)
         ):
             return conflict
     return ""
@@ -79,7 +84,7 @@ def _align_pair(one: str, other: str, is_last: bool, are_personal: bool, alignme
         if kind := shortening(short, full, is_given_name=are_personal and not is_last):
             alignment.omissions[side].append(f"has {short.title()}, {kind} of {full.title()}")
             return ""
-    is_too_short = min(len(one), len(other)) <= (1 if are_personal else _LONGEST_ACRONYM)
+    is_too_short = min(len(one), len(other)) <= (1 if are_personal else LONGEST_ACRONYM)
     if is_too_short or not (one + other).isascii():
         return f"“{one}” is not “{other}”"
     alignment.spellings.append(Spellings(min(one, other), max(one, other), is_last or not are_personal))

@@ -1,6 +1,6 @@
 """What is compared of a full name, and the ways in which it may be read."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ import regex
 
 from indexer.text.words import romanise
 from namenorm.forms.name_rules import name_rules
-from namenorm.forms.parts import FullName, Part
+from namenorm.forms.parts import FullName, Kind, Part, Role
 
 _OF_AN_ALPHABET = regex.compile(r"[\p{Latin}\p{Cyrillic}\p{Greek}]+")
 """Other scripts lose too much when romanised: 王伟 and 王薇 are both Wang Wei."""
@@ -21,6 +21,8 @@ class Marks(NamedTuple):
     sex: str = ""
     generation: str = ""
     note: str = ""
+    legal_form: str = ""
+    """One of two letters, since those may be initials: Smith AB is not Smith AG."""
 
 
 _NO_MARKS = Marks()
@@ -31,7 +33,8 @@ class Reading(NamedTuple):
     """With the given name first. An initial is a word of one letter."""
     numbers: tuple[str, ...]
     marks: Marks
-    is_personal: bool
+    kind: Kind
+    has_particle: bool = False
     is_turned: bool = False
 
     @property
@@ -59,9 +62,9 @@ def identity(name: FullName, plain: Reading) -> Identity:
 
 def plain_reading(name: FullName) -> Reading:
     """Without its particles."""
-    parts = [part for part in _own_parts(name) if part.role != "particle"]
-    is_personal = name.is_personal and any(part.role == "word" for part in parts)
-    return Reading(_words(parts, is_personal), name.texts("number"), _marks(name), is_personal)
+    kind = name.kind if name.texts("word") else "thing"
+    has_particle = kind != "thing" and any(part.role == "particle" for part in _own_parts(name))
+    return Reading(_words(name, kind, "word"), name.texts("number"), _marks(name), kind, has_particle)
 
 
 def other_readings(name: FullName, plain: Reading) -> Iterator[Reading]:
@@ -70,11 +73,16 @@ def other_readings(name: FullName, plain: Reading) -> Iterator[Reading]:
     if any(part.role == "particle" for part in parts):
         joined = "".join(part.text + " " * (part.role != "particle") for part in parts)
         yield plain._replace(words=tuple(map(_in_latin, joined.split())))
-        yield plain._replace(words=_words(parts, plain.is_personal))
-    if plain.is_personal and not name.is_inverted and len(plain.words) <= _MOST_WORDS_TO_TURN:
+        yield plain._replace(words=_words(name, plain.kind, "word", "particle"))
+    elif plain.kind != "thing" and not name.is_inverted and 1 < len(plain.words) <= _MOST_WORDS_TO_TURN:
         first, *others = plain.words
         if len(first) > 1 and len(others[0]) > 1:
             yield plain._replace(words=(*others, first), is_turned=True)
+
+
+def short_legal_forms(name: FullName) -> list[str]:
+    forms = name.texts("legal form")
+    return [form for form in forms if len(form) == 2 and form not in name_rules().abbreviations]
 
 
 def _own_parts(name: FullName) -> list[Part]:
@@ -86,15 +94,16 @@ def _own_parts(name: FullName) -> list[Part]:
     ]
 
 
-def _words(parts: Sequence[Part], is_personal: bool) -> tuple[str, ...]:
-    """The letters of an acronym are one word."""
-    if is_personal:
-        return tuple(_in_latin(part.text)[: 1 if part.role == "initial" else None] for part in parts)
+def _words(name: FullName, kind: Kind, *roles: Role) -> tuple[str, ...]:
+    """With the initials of a person. The letters of an acronym are one word."""
     words: list[str] = []
-    for are_letters, run in groupby(parts, lambda part: part.role == "initial"):
-        texts = [part.text for part in run]
-        words += ["".join(texts)] if are_letters else texts
-    return tuple(map(_in_latin, words))
+    for role, run in groupby(name.parts, lambda part: part.role):
+        texts = [_in_latin(part.text) for part in run]
+        if role == "initial":
+            words += [text[0] for text in texts] if kind == "person" else ["".join(texts)]
+        elif role in roles:
+            words += texts
+    return tuple(words)
 
 
 def _in_latin(word: str) -> str:
@@ -102,7 +111,8 @@ def _in_latin(word: str) -> str:
 
 
 def _marks(name: FullName) -> Marks:
-    if not name.texts("title", "generation", "note"):
+    if not name.texts("title", "generation", "note", "legal form"):
         return _NO_MARKS
     sexes = filter(None, map(name_rules().sexes.get, name.texts("title")))
-    return Marks(next(sexes, ""), " ".join(name.texts("generation")), " ".join(name.texts("note")))
+    others = name.texts("generation"), name.texts("note"), short_legal_forms(name)
+    return Marks(next(sexes, ""), *map(" ".join, others))

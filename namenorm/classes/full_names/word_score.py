@@ -12,11 +12,11 @@ from namenorm.channel.phonetics import compare, consonants, loosely, syllables, 
 from namenorm.channel.threads import in_chunks
 from namenorm.classes.full_names.alignment import Spellings
 from namenorm.classes.links import LinkFeatures
-from namenorm.forms.kinship import KNOWN_ZIPF
 from namenorm.models.model import Model, load_model
 from namenorm.models.pronouncer import shipped_pronouncer
 from namenorm.models.scoring import sigmoid
 
+ATTESTED_ZIPF = 2.0
 _CHUNK = 20_000
 
 
@@ -41,7 +41,7 @@ def word_features(spellings: Sequence[Spellings], model: Model) -> Floats:
         LinkFeatures(words, spelling, list_size=0).first_pass(pairs, spelling.parts["pair"]),
         _channel_features(words, pairs, model),
         np.sort(levels, axis=1),
-        _sound_features(words, pairs, levels.min(axis=1) >= KNOWN_ZIPF),
+        _sound_features(words, pairs, levels.min(axis=1) >= ATTESTED_ZIPF),
         compare(OSA.distance, firsts, seconds),
         compare(OSA.distance, *(undoubled[side].tolist() for side in pairs.T)),
         [first.endswith("a") != second.endswith("a") for first, second, _ in spellings],

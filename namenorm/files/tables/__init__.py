@@ -12,7 +12,7 @@ from namenorm.files.tables.workbook import Workbook
 
 def read_table(path: Path, column: str | None, encoding: str | None = None) -> NameTable:
     """Read CSV, TSV or `.xlsx`. Without a `column`, the table must have only one."""
-    content = read_bytes(path)
+    content, column = read_bytes(path), None if column is None else str(column)
     if (part := office_part(content, path)) == WORKBOOK:
         return Workbook(path, content, column)
     if part or is_binary(content):

@@ -11,6 +11,7 @@ from indexer.formats.places.mapped import Patch
 from indexer.formats.source import suffix_of
 from indexer.formats.tables import cell_text, cells_by_row
 from indexer.progress import log
+from namenorm.files.paths import refuse_workbook
 from namenorm.files.tables.header import HEADER_WITHIN, Header, Rows, filled, find_header
 from namenorm.files.tables.table import NameTable, Roots
 
@@ -22,7 +23,7 @@ class DelimitedTable(NameTable):
         self._container = container_of(content, path, encoding)
         text = self._container.content.text
         hint = _EXCEL_HINT.match(text)
-        start, usual = hint.end() if hint else 0, "\t,;|" if suffix_of(path) == ".tsv" else ",\t;|"
+        start, usual = hint.end() if hint else 0, "\t,;|" if suffix_of(path) == ".tsv" else ",;\t|"
         self._delimiter, header = _layout(text, start, hint[1] if hint else usual, column, path)
         rows, self._ends = [], []
         for cells in cells_by_row(text, self._delimiter, start):
@@ -43,10 +44,7 @@ class DelimitedTable(NameTable):
         return self._patched(roots).decode(self._container.encoding or "utf-8", "replace").lstrip("\ufeff")
 
     def _content_with(self, roots: Roots, output: Path) -> bytes:
-        if output.suffix.lower() == ".xlsx":
-            raise InputError(
-                f"{output}: {self._path} is no workbook, and keeps its format; give -o a text file"
-            )
+        refuse_workbook(output)
         return self._patched(roots)
 
     def _patched(self, roots: Roots) -> bytes:

@@ -1,6 +1,7 @@
 """Find the header of a table, below any title, and the column of names in it."""
 
 from collections.abc import Mapping, Sequence
+from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -50,16 +51,24 @@ def _header_in(rows: Rows, column: str | None, path: Path) -> Header | None:
         lambda cell: cell.strip() == column.strip(),
         lambda cell: heading(cell) == heading(column) != "",
     ):
-        found = [row for row, cells in enumerate(rows) if any(map(is_wanted, cells))]
+        found = [
+            row for row, cells in enumerate(rows) if any(map(is_wanted, cells)) and not _is_data(rows, row)
+        ]
         if not found:
             continue
-        # A title may be the same word as the heading, but it stands alone in its row.
-        row = next((row for row in found if len(filled(rows[row])) > 1), found[0])
+        row = max(found, key=lambda row: len(filled(rows[row])))  # a title may hold the same word
         first, *others = (place for place, cell in enumerate(rows[row]) if is_wanted(cell))
         if others:
             raise InputError(f"{path}: {len(others) + 1} columns are headed {column!r}; rename all but one")
         return Header(row, first)
     return None
+
+
+def _is_data(rows: Rows, row: int) -> bool:
+    """A header has no row as full as itself straight above it. Some leave their first cell empty."""
+    above = takewhile(filled, reversed(rows[:row]))
+    width = max(len(filled(rows[row])), 2)
+    return any(len(filled(cells)) > 1 and 1 + len(filled(cells[1:])) >= width for cells in above)
 
 
 def _likeliest_header(rows: Rows) -> list[str]:

@@ -16,6 +16,7 @@ from indexer.formats.places.mapped import Patch, patched
 from indexer.formats.places.markup import events
 from indexer.formats.xml_tree import parse_xml
 from indexer.progress import log
+from namenorm.files.paths import refuse_workbook
 from namenorm.files.tables.header import find_header
 from namenorm.files.tables.table import NameTable, Roots
 
@@ -61,9 +62,14 @@ class Workbook(NameTable):
 
     def _content_with(self, roots: Roots, output: Path) -> bytes:
         if output.suffix.lower() not in (".xlsx", self._path.suffix.lower()):
+            refuse_workbook(output)
             return self.text_with(roots, "\t" if output.suffix.lower() == ".tsv" else ",").encode("utf-8-sig")
         cells = {row + 1: text for row, text in self._added(roots).items() if text}
         column = max(map(len, self._rows)) + 1
+        if "tablePart " in self._xml:
+            log.warning(
+                "%s: the roots stand beside Excel's table; use Resize Table before you sort it", output
+            )
         with reporting_damage(self._path):
             return rezipped(
                 self._content, {self._part: patched(self._xml, _patches(self._xml, cells, column)).encode()}
@@ -114,10 +120,10 @@ def _patches(xml: str, texts: dict[int, str], column: int) -> Iterator[Patch]:
 
     letter, row, place, start = get_column_letter(column), 0, 0, 0
     for name, depth, tag_start, stop, _ in events(xml):
-        if name not in ("dimension", "row", "c"):
+        if name not in ("dimension", "autofilter", "row", "c"):
             continue
         reference = _REFERENCE.search(tag := xml[tag_start:stop])
-        if name == "dimension":  # some readers stop at the last column that it names
+        if name in ("dimension", "autofilter"):  # readers, and sorting, stop at their last column
             yield Patch(tag_start, stop, _LAST_COLUMN.sub(lambda ref: f"{ref[1]}:{letter}{ref[2] or 1}", tag))
         elif name == "row" and depth >= 0:
             row, place = int(reference[2]) if reference else row + 1, 0

@@ -37,6 +37,12 @@ TOGETHER = [
     "ООО Газпром | Газпром",
     "Michigan, University of | Univ. of Michigan",
     "A.W.S. | AWS",
+    "Fauci AS | Anthony S. Fauci",
+    "FEYNMAN RP | RICHARD P. FEYNMAN",
+    "Park Ji-sung | Ji-sung Park",
+    "Hope Davis | Hope A. Davis",
+    "Doyle, Arthur Conan, Sir | Arthur Conan Doyle",
+    "Siemens | Siemens AG | Siemens Aktiengesellschaft",
     "Boeing 737 | Boing 737",
 ]
 APART = [
@@ -61,12 +67,21 @@ APART = [
     "American Airlines | American Eagle Airlines",
     "Jennifer Teo | Jennifer",
     "Vitamin C | Vitamin D",
+    "Rajesh Kumar | Rakesh Kumar | Ramesh Kumar",
+    "Michele Rossi | Michela Rossi",
+    "Nguyen Van Minh | Nguyen Thi Minh",
+    "Mohammed bin Salman | Salman bin Mohammed",
+    "University of Washington | Washington University",
+    "Smith AB | Smith AG",
+    "UBS | UPS | Acme",
+    "Sony WF-1000XM4 | Sony WH-1000XM4",
     "C | C++ | C#",
     "王伟 | 王薇",
     "김민수 | 김민서",
 ]
 AMBIGUOUS = [
     ("J. Doe", "John Doe", "Jane Doe"),
+    ("T. Woods", "Tiger Woods", "Tom Woods"),
     ("Chris Evans", "Christopher Evans", "Christine Evans"),
     ("John Doe", "John A. Doe", "John B. Doe"),
     ("John Doe", "J. A. Doe", "J. B. Doe"),
@@ -148,6 +163,17 @@ def test_of_equally_common_spellings_the_plainest_is_the_root():
     names = ["A. Zed", "Dr. Ann Zed", "ANN ZED", "Zed, Ann", "Ann Zed"]
     assert [found.root for found in namenorm.cluster(names)] == ["Ann Zed"]
     assert [found.root for found in namenorm.cluster([*names, "Zed, Ann", "Zed, Ann"])] == ["Zed, Ann"]
+
+
+def test_a_written_out_name_is_the_root():
+    names = ["Dick Feynman", "Richard Feynman", "Gen. Motors", "General Motors"]
+    assert [found.root for found in namenorm.cluster(names)] == ["General Motors", "Richard Feynman"]
+
+
+@pytest.mark.parametrize("names", ["John Doe", ["John Doe", None], ["John Doe", float("nan")]])
+def test_what_is_no_list_of_names_is_refused(names):
+    with pytest.raises(namenorm.InputError):
+        namenorm.cluster(names)
 
 
 PIECES = [

@@ -68,12 +68,25 @@ def test_the_commas_of_a_single_column_are_part_of_its_names(write, options):
     outcome = run(
         "cluster", write("guests.csv", "Guest\nZed, Ann\nDoe, Jo\nAnn Zed\n"), "--format", "rows", *options
     )
-    assert outcome.rows == [
+    assert parsed(outcome.out, ";") == [
         ["Guest", "root"],
         ["Zed, Ann", "Ann Zed"],
         ["Doe, Jo", "Doe, Jo"],
         ["Ann Zed"] * 2,
     ]
+
+
+def test_a_title_may_hold_the_heading(write):
+    table = write("guests.csv", "Guest,list\nDate,today\n\nid,Guest,fee\n1,Ann Zed,3\n2,#N/A,3\n")
+    assert rows_of(table).out.endswith("id,Guest,fee,root\n1,Ann Zed,3,Ann Zed\n2,#N/A,3,\n")
+
+
+@pytest.mark.parametrize("form", ["rows", "tsv"])
+def test_text_is_not_saved_as_a_workbook(write, tmp_path, form):
+    table = write("guests.csv", "Guest\nAnn\n")
+    assert run("cluster", table, "--format", form, "-o", tmp_path / "tidy.xlsx").is_refusal(
+        "this output is text"
+    )
 
 
 def test_a_row_with_too_many_cells_is_reported(write):
@@ -108,7 +121,7 @@ def test_a_workbook_keeps_its_sheets_styles_and_formulas(tmp_path):
     sheet = workbook.create_sheet("List")
     for row in (["Guests"], [], ["id", "Guest", "sum"], [7, "Zed, Ann", "=A4*2"], [], ["008", "Ann Zed"]):
         sheet.append(row)
-    sheet["A4"].number_format = "000"
+    sheet["A4"].number_format, sheet.auto_filter.ref = "000", "A3:C6"
     sheet["A3"].font = sheet["D4"].font = sheet["F6"].font = Font(bold=True)
     workbook.save(source)
     assert rows_of(source, "-o", copy).status == 0
@@ -119,6 +132,7 @@ def test_a_workbook_keeps_its_sheets_styles_and_formulas(tmp_path):
             (7, "Zed, Ann", "=A4*2", "Ann Zed"),
             ("008", "Ann Zed", None, "Ann Zed"),
         ]
+    assert tidy.auto_filter.ref == "A3:D6"
     with zipfile.ZipFile(source) as old, zipfile.ZipFile(copy) as new:
         assert [name for name in old.namelist() if old.read(name) != new.read(name)] == [
             "xl/worksheets/sheet2.xml"
@@ -153,6 +167,7 @@ def test_each_row_counts_in_the_other_formats(write):
             "no column 'Guest'; give --column one of 'id', 'Host', 'fee'",
         ),
         ("id,Host\n1,Ann\n", [], "give --column one of 'id', 'Host'"),
+        ("id,Host,Role\n1,Ann,Host\n2,Jo,Guest\n", ["--column", "Guest"], "one of 'id', 'Host', 'Role'"),
         ("Guest,Guest\nAnn,Jo\n", ["--column", "Guest"], "2 columns are headed"),
         ("\n", ["--column", "Guest"], "it is empty"),
         (f"Guest\n{'a ' * 200}\n", [], "row 2"),
