@@ -3,10 +3,12 @@
 import json
 import os
 import secrets
+import sys
+import time
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
@@ -16,6 +18,8 @@ import numpy as np
 from indexer.arrays import Arrays, text_as_array
 from indexer.errors import InputError, describe
 
+_RENAMES_TRIED_ON_WINDOWS = 20
+
 
 def sync(path: Path) -> None:
     """Flush a file's content, or a folder's entries, to disk."""
@@ -23,9 +27,30 @@ def sync(path: Path) -> None:
         return
     descriptor = os.open(path, os.O_RDWR if os.name == "nt" else os.O_RDONLY)
     try:
-        os.fsync(descriptor)
+        _flush(descriptor)
     finally:
         os.close(descriptor)
+
+
+def _flush(descriptor: int) -> None:
+    """On macOS, fsync stops at the drive's cache. Some file systems there refuse to go further."""
+    if sys.platform == "darwin":
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+            return
+    os.fsync(descriptor)
+
+
+def _rename(draft: Path, path: Path) -> None:
+    """On Windows that fails while a reader or a virus scanner has either file open, so it is tried again."""
+    for _ in range(_RENAMES_TRIED_ON_WINDOWS if os.name == "nt" else 0):
+        with suppress(PermissionError):
+            draft.replace(path)
+            return
+        time.sleep(0.1)
+    draft.replace(path)
 
 
 @contextmanager
@@ -36,8 +61,8 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
         with draft.open("xb") as file:
             yield file
             file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
+            _flush(file.fileno())
+        _rename(draft, path)
         sync(path.parent)
     except OSError as error:
         raise InputError(

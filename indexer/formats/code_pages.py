@@ -1,6 +1,10 @@
 """Guess the encoding of text that is not Unicode."""
 
+import codecs
+import math
 import re
+from collections import defaultdict
+from functools import cache
 
 from indexer.text.language import common_words
 
@@ -21,6 +25,17 @@ _OTHER_PAGES = {
     "cp1255": ("he",),
     "cp1256": ("ar", "fa"),
 }
+_EAST_ASIAN_PAGES = {
+    "cp932": ("ja",),
+    "euc_jp": ("ja",),
+    "gb18030": ("zh",),
+    "cp950": ("zh", "ja"),  # wordfreq's Chinese is simplified, and Japanese has many of the older forms
+    "cp949": ("ko",),
+}
+_EAST_ASIAN_RUN = re.compile("[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7a3]{2,}")
+_EAST_ASIAN_SAMPLE = 1 << 16
+_LETTERS_FOR_A_FAULT = 100
+_UNKNOWN_LETTER = -1.0
 _LINE_BEYOND_ASCII = re.compile(rb"[\x80-\xff][^\r\n]{0,200}")
 _WORD = re.compile(r"[^\W\d_]+")
 _LAST_LATIN = "\u036f"
@@ -50,11 +65,39 @@ def guess_code_page(content: bytes) -> str:
         page: _likelihood(readings[page], pages[page]) for page in pages if page in rivals or page == _WESTERN
     }
     best = max(scores, key=lambda page: scores[page] + _HEAD_START * (page == _WESTERN))
+    if eastern := _east_asian_page(content, to_beat=scores[best] + _HEAD_START):
+        return eastern
     if in_runs and scores[best] < 2 * len(readings[best]):
         import chardet
 
         return (chardet.detect(sample)["encoding"] or best).lower()
     return best
+
+
+def _east_asian_page(content: bytes, to_beat: float) -> str | None:
+    """The page in which the bytes are the commonest characters. They are often valid in several."""
+    start = content.rfind(b"\n", 0, found.start()) + 1 if (found := _LINE_BEYOND_ASCII.search(content)) else 0
+    best = None
+    for page, languages in _EAST_ASIAN_PAGES.items():
+        text = codecs.getincrementaldecoder(page)("replace").decode(
+            content[start : start + _EAST_ASIAN_SAMPLE]
+        )
+        letters = "".join(_EAST_ASIAN_RUN.findall(text))
+        if _LETTERS_FOR_A_FAULT * text.count("\ufffd") < len(letters):
+            tables = list(map(_letter_weights, languages))
+            score = sum(max(table.get(letter, _UNKNOWN_LETTER) for table in tables) for letter in letters)
+            best, to_beat = (page, score) if score > to_beat else (best, to_beat)
+    return best
+
+
+@cache
+def _letter_weights(language: str) -> dict[str, float]:
+    """On the scale of `_likelihood`: 6 for the two bytes of a letter that is used once in a thousand."""
+    shares: dict[str, float] = defaultdict(float)
+    for word, share in common_words(language).items():
+        for letter in word:
+            shares[letter] += share
+    return {letter: max(2 * math.log10(share) + 12, _UNKNOWN_LETTER) for letter, share in shares.items()}
 
 
 def _words_beyond_ascii(text: str) -> list[str]:

@@ -2,8 +2,12 @@
 
 import codecs
 import gzip
+import os
 import re
 import zlib
+from collections import deque
+from collections.abc import Iterator
+from io import BufferedIOBase
 from pathlib import Path
 
 from indexer.errors import InputError, describe
@@ -35,11 +39,13 @@ def read_bytes(path: Path) -> bytes:
     """A file's content, unzipped if it is gzipped."""
     try:
         with path.open("rb") as file:
-            zipped = file.peek(2).startswith(_GZIP)
-            content = gzip.GzipFile(fileobj=file) if zipped else file
-            blocks: list[bytes] = []
-            while (block := content.read(1 << 20)) and len(blocks) << 20 <= LARGEST_FILE:
-                blocks.append(block)
+            if not file.peek(2).startswith(_GZIP):
+                _check_size(os.fstat(file.fileno()).st_size, path)
+                return b"".join(_blocks(file, path))
+            if file.seekable():  # its size is counted first, so that a bomb is never held
+                deque(_blocks(gzip.GzipFile(fileobj=file), path), maxlen=0)
+                file.seek(0)
+            return b"".join(_blocks(gzip.GzipFile(fileobj=file), path))
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"{path}: the gzip data is damaged or cut short; fetch or zip it again") from error
     except IsADirectoryError as error:
@@ -48,9 +54,18 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(
             f"{path}: cannot read it ({describe(error)}); check the path and its permissions"
         ) from error
-    if block:
+
+
+def _blocks(file: BufferedIOBase, path: Path) -> Iterator[bytes]:
+    size = 0
+    while block := file.read(1 << 20):
+        _check_size(size := size + len(block), path)
+        yield block
+
+
+def _check_size(size: int, path: Path) -> None:
+    if size > LARGEST_FILE:
         raise InputError(f"{path}: holds more than {LARGEST_FILE >> 20} MB; split it into smaller files")
-    return b"".join(blocks)
 
 
 def check_encoding(encoding: str) -> None:

@@ -18,6 +18,7 @@ from indexer.formats import (
     web_pages,
 )
 from indexer.formats.decoding import decode, is_binary, read_bytes
+from indexer.formats.media import MEDIA_SUFFIXES, no_transcripts
 from indexer.formats.office import office_text
 from indexer.formats.source import MALFORMED, Format, Source, suffix_of
 from indexer.progress import log
@@ -116,6 +117,8 @@ def text_of(content: bytes, path: Path, encoding: str | None = None) -> str:
     if (text := office_text(content, path)) is not None:
         return text
     if is_binary(content):
+        if suffix_of(path) in MEDIA_SUFFIXES:
+            raise no_transcripts(path)
         looks_like_one = _TRANSCRIPT_SUFFIX.fullmatch(suffix_of(path))
         kind = InputError if looks_like_one else NotATranscriptError
         raise kind(f"{path}: not text, but a binary or damaged file; give it as text, captions or .docx")

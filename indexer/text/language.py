@@ -8,7 +8,7 @@ import gzip
 import math
 import re
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from itertools import filterfalse, islice, repeat
@@ -77,8 +77,8 @@ def frequencies(language: str) -> dict[str, float]:
     return _table(_lists()[language][0])
 
 
-def common_words(language: str) -> Container[str]:
-    """The words of wordfreq's small list: those used at least once in a million."""
+def common_words(language: str) -> dict[str, float]:
+    """The shares of the words of wordfreq's small list: those used at least once in a million."""
     return _table(_lists()[language][-1])
 
 

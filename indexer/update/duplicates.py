@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
+from indexer.formats.media import MEDIA_SUFFIXES
 from indexer.formats.transcript import Transcript, recording_name
 from indexer.text.words import words_of
-from indexer.update.survey import MEDIA_SUFFIXES
 
 _LANGUAGE_TAG = re.compile(r"\.[a-z]{2}(?:-[A-Za-z]{2,4})?|\.words")
 _LEAST_SHARED = 0.9

@@ -55,6 +55,8 @@ def _open(file: FileToRead) -> tuple[FileRecord, Transcript | None] | InputError
         return record, read_transcript(file.path, file.encoding)
     except OSError as error:
         return InputError(f"{file.path}: cannot read it ({describe(error)}); check the path")
+    except MemoryError:
+        return InputError(f"{file.path}: too large for the memory that is free; split it into smaller files")
     except NotATranscriptError as error:
         return error if file.was_named else (record, None)
     except InputError as error:

@@ -11,12 +11,13 @@ from indexer.engines import Classify, Engine, Pending, Update
 from indexer.engines.catalog import Catalog, Stamp
 from indexer.engines.roots import Classification
 from indexer.errors import InputError
+from indexer.formats.media import no_transcripts
 from indexer.lexicon import Lexicon
 from indexer.progress import Progress, log
 from indexer.text.detection import guess_language
 from indexer.update.duplicates import family
 from indexer.update.reading import FileToRead, ParsedFile, read_family
-from indexer.update.survey import check_present, lies_under, survey
+from indexer.update.survey import check_present, lies_under, survey, under_known_names
 from indexer.update.workers import in_processes_if_large
 
 
@@ -67,6 +68,8 @@ def update_index(
                 for file, parsed in zip(files, read, strict=True):
                     run.apply(file, parsed)
                 update.checkpoint(run.catalog, classify_in_language)
+        if run.media and not (run.report.files or run.report.unchanged or run.report.removed):
+            raise no_transcripts(run.media[0].parent)
         update.commit(replace(run.catalog, finished=True), classify_in_language)
         return run.report
 
@@ -99,13 +102,16 @@ class _Run:
         )
         self._duplicates_setting_changed = self.catalog.keep_duplicates != before.keep_duplicates
         self._labels = {record.label for record in before.files.values()}
+        self.media: list[Path] = []
         self._found_under: dict[Path, Path] = {}
 
     def plan(self) -> list[list[FileToRead]]:
         """Drop what is gone, and list what must be read, with the files of one recording together."""
         files, gone = self.catalog.files, self._forget()
         sources = self._sources()
-        present, deleted = survey(sources, self.catalog, wary=not self._request.is_cache, host=self._host)
+        present, deleted, self.media = survey(
+            sources, self.catalog, wary=not self._request.is_cache, host=self._host
+        )
         self._drop(deleted)
         self.catalog.sources.update({str(source): source.stat().st_ino for source in sources})
         self._found_under = {path: under for path, under in present.items() if self._is_wanted(path, under)}
@@ -158,7 +164,7 @@ class _Run:
         sources = list(map(Path, known)) if named is None else named
         for source in sources:
             check_present(source, is_indexed=str(source) in known)
-        return sources
+        return under_known_names(sources, known)
 
     def _is_wanted(self, path: Path, source: Path) -> bool:
         """What was forgotten stays out, until it or a part of it is named again."""

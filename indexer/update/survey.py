@@ -2,19 +2,17 @@
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from indexer.engines import MARKER
 from indexer.engines.catalog import Catalog
 from indexer.errors import InputError, describe
+from indexer.formats.media import MEDIA_SUFFIXES
 from indexer.progress import log
 
-_AUDIO = ".aac .aif .aiff .amr .flac .m4a .m4b .mp3 .oga .ogg .opus .wav .wma"
-_VIDEO = ".3gp .avi .m4v .mkv .mov .mp4 .mpeg .mpg .ogv .webm .wmv"
-VIDEO_SUFFIXES = frozenset(_VIDEO.split())
-MEDIA_SUFFIXES = VIDEO_SUFFIXES.union(_AUDIO.split())
 OWN_TABLES = ("namenorm-changes.csv", "namenorm-summary.csv", "namenorm-doubtful.csv")
 """They stand beside corrected copies, and quote the old spellings."""
 _CLUTTER = re.compile(rf"\..*|~\$.*|__MACOSX|desktop\.ini|.*\.info\.json|{'|'.join(OWN_TABLES)}", re.DOTALL)
@@ -27,6 +25,8 @@ class Survey(NamedTuple):
     present: dict[Path, Path]
     """Each file, with the named path under which it was found."""
     deleted: list[str]
+    media: list[Path]
+    """The audio and video that was passed over."""
 
 
 def survey(sources: Sequence[Path], catalog: Catalog, *, wary: bool, host: str | None = None) -> Survey:
@@ -36,10 +36,14 @@ def survey(sources: Sequence[Path], catalog: Catalog, *, wary: bool, host: str |
     """
     present: dict[Path, Path] = {}
     unreadable: list[Path] = []
+    media: list[Path] = []
     seen: set[tuple[int, int]] = set()
     for source in sorted(sources, key=Path.is_dir):  # a file that is named counts as named
         for file in _files_under(source, seen, unreadable):
-            present.setdefault(file, source)
+            if file.suffix.lower() in MEDIA_SUFFIXES and file != source:
+                media.append(file)
+            else:
+                present.setdefault(file, source)
     known = set(map(str, present))
     deleted = [
         file
@@ -51,7 +55,7 @@ def survey(sources: Sequence[Path], catalog: Catalog, *, wary: bool, host: str |
     ]
     if wary:
         _check_mounted(deleted, catalog)
-    return Survey(present, deleted)
+    return Survey(present, deleted, media)
 
 
 def check_present(source: Path, *, is_indexed: bool = False) -> None:
@@ -65,13 +69,30 @@ def check_present(source: Path, *, is_indexed: bool = False) -> None:
         raise InputError(f"{source}: this is an index, not transcripts; put --index before it")
 
 
+def under_known_names(sources: Sequence[Path], known: Mapping[str, int]) -> list[Path]:
+    """A link, or other capitals on Windows and macOS, may name a known source. `known` has their inodes."""
+    by_inode = {inode: Path(name) for name, inode in known.items() if inode}
+
+    def renamed(source: Path) -> Path:
+        for folder in (
+            () if lies_under(str(source), folders) or str(source) in known else (source, *source.parents)
+        ):
+            with suppress(KeyError, OSError):
+                if (earlier := by_inode[folder.stat().st_ino]).samefile(folder):
+                    return earlier / source.relative_to(folder)
+        return source
+
+    folders = [path for path in by_inode.values() if path.is_dir()]
+    return list(map(renamed, sources))
+
+
 def lies_under(file: str, folders: Sequence[Path]) -> bool:
     """Whether a path is one of these folders, or inside one."""
     return any(f"{file}{os.sep}".startswith(f"{folder}".rstrip(os.sep) + os.sep) for folder in folders)
 
 
 def _files_under(path: Path, seen: set[tuple[int, int]], unreadable: list[Path]) -> Iterator[Path]:
-    """The files under a path, but for media and clutter. Links are followed; nothing is visited twice."""
+    """The files under a path, but for clutter. Links are followed; nothing is visited twice."""
     try:
         status = path.stat()
         if (identity := (status.st_dev, status.st_ino)) in seen and status.st_ino:
@@ -92,8 +113,11 @@ def _files_under(path: Path, seen: set[tuple[int, int]], unreadable: list[Path])
     if any(entry.name == MARKER for entry in entries):
         return
     for entry in entries:
-        wanted = not _CLUTTER.fullmatch(entry.name) and Path(entry.name).suffix.lower() not in MEDIA_SUFFIXES
-        if wanted and (entry.is_dir() or entry.is_file() or not os.access(entry, os.F_OK)):
+        if _CLUTTER.fullmatch(entry.name):
+            continue
+        if Path(entry.name).suffix.lower() in MEDIA_SUFFIXES and not entry.is_dir():
+            yield path / entry.name
+        elif entry.is_dir() or entry.is_file() or not os.access(entry, os.F_OK):
             yield from _files_under(path / entry.name, seen, unreadable)
 
 

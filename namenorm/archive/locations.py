@@ -12,8 +12,9 @@ import platformdirs
 from indexer.engines import Engine
 from indexer.engines.notes import DECISIONS, DECISIONS_PATH, FileNote, Note
 from indexer.engines.whoosh.engine import WhooshEngine
+from indexer.engines.whoosh.relocation import places_near
 from indexer.errors import InputError
-from namenorm.files.paths import Where
+from namenorm.files.paths import Where, absolute
 
 _HOST_AND_PORT = re.compile(r"[\w.-]{2,}:\d{2,5}/")
 _SCHEME = re.compile(r"\w{2,}://")
@@ -43,7 +44,10 @@ def decisions_in(engine: Engine) -> Note:
     """An index's decisions: in the index itself, unless it has been given a file elsewhere."""
     if not (chosen := engine.note(DECISIONS_PATH).read().rstrip("\n")):
         return engine.note(DECISIONS)
-    return FileNote(Path(chosen))
+    places = [Path(chosen)]
+    if isinstance(engine, WhooshEngine) and not places[0].parent.exists():  # moved, along with the index
+        places += places_near(places[0], absolute(engine.folder)[0])
+    return FileNote(next(filter(Path.is_file, places), places[0]))
 
 
 def own_decisions() -> FileNote:

@@ -1,11 +1,13 @@
 """Results go to standard output; progress, warnings and errors to standard error."""
 
+import errno
 import io
 import logging
 import os
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -27,8 +29,9 @@ class Program(click.Group):
     def main(self, *args: Any, **kwargs: Any) -> NoReturn:
         _set_up_streams()
         try:
-            status = super().main(*args, **{**kwargs, "standalone_mode": False})
-            sys.stdout.flush()
+            with _ending_if_unread():
+                status = super().main(*args, **{**kwargs, "standalone_mode": False})
+                sys.stdout.flush()
         except click.exceptions.NoArgsIsHelpError as error:
             error.show()
             status = 2
@@ -39,15 +42,36 @@ class Program(click.Group):
             status = _fail(str(error))
         except click.Abort:
             status = _INTERRUPTED
-        except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            status = _BROKEN_PIPE
+        except MemoryError:
+            status = _fail("the memory ran out; free some, or give fewer or smaller files")
         except OSError as error:
             status = _fail(f"{error.filename or 'output'}: {describe(error)}; mend that and run again")
         sys.exit(status or 0)
 
+    def make_context(self, *args: Any, **kwargs: Any) -> click.Context:
+        with _ending_if_unread():
+            return super().make_context(*args, **kwargs)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with _ending_if_unread():
+            return super().invoke(ctx)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
+
+
+@contextmanager
+def _ending_if_unread() -> Iterator[None]:
+    """End in silence when a pipe is closed. click would end with status 1. Windows reports EINVAL."""
+    try:
+        yield
+    except OSError as error:
+        is_invalid = os.name == "nt" and error.errno == errno.EINVAL and error.filename is None
+        if not (isinstance(error, BrokenPipeError) or is_invalid):
+            raise
+        for stream in (sys.stdout, sys.stderr):  # or the flush at exit would complain
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        sys.exit(_BROKEN_PIPE)
 
 
 class _Notes(logging.Handler):

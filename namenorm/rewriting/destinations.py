@@ -4,6 +4,7 @@ from pathlib import Path
 
 from indexer.engines.catalog import Catalog
 from indexer.errors import InputError, describe
+from indexer.formats.media import no_transcripts
 from indexer.progress import log
 from indexer.storage import replacing
 from indexer.update.survey import check_present, survey
@@ -13,7 +14,9 @@ def plan(sources: list[Path], folder: Path | None, *, may_nest: bool) -> dict[Pa
     """Each file, with the place of its copy. With `may_nest`, the copies may go inside an input folder."""
     for source in sources:
         check_present(source)
-    files = survey(sources, Catalog(), wary=False).present
+    files, _, media = survey(sources, Catalog(), wary=False)
+    if media and not files:
+        raise no_transcripts(media[0].parent)
     if folder is None:
         return dict.fromkeys(files)
     if folder.is_file() or (

@@ -8,6 +8,7 @@ from functools import partial
 from io import BytesIO
 from pathlib import Path
 from typing import Any, TypeVar
+from urllib.parse import parse_qsl
 
 from flask import Blueprint, Response, abort, current_app, request, send_file
 
@@ -79,7 +80,7 @@ def transcript() -> Answer:
 def media() -> Response:
     if not (path := _recording()[1]):
         abort(404, "no audio or video lies beside this transcript; put a file of the same name there")
-    return send_file(path, conditional=True)
+    return send_file(path, conditional=True, etag=False, download_name=f"recording{path.suffix}")
 
 
 @api.get("/classes")
@@ -118,7 +119,9 @@ def _index() -> Index:
 
 
 def _recording() -> tuple[list[Line], Path | None]:
-    file, recording = request.args.get("file", ""), request.args.get("recording")
+    query = request.query_string.decode(errors="surrogateescape")  # a file's name need not be UTF-8
+    asked = dict(parse_qsl(query, keep_blank_values=True, errors="surrogateescape"))
+    file, recording = asked.get("file", ""), asked.get("recording")
     if not (lines := _index().transcript(file, recording)):
         abort(404, "the index holds no such transcript; search again")
     return lines, media_beside(Path(file), lines[0].recording)

@@ -3,8 +3,8 @@
 from contextlib import suppress
 from pathlib import Path
 
+from indexer.formats.media import MEDIA_SUFFIXES, VIDEO_SUFFIXES
 from indexer.update.duplicates import family
-from indexer.update.survey import MEDIA_SUFFIXES, VIDEO_SUFFIXES
 
 _WIDELY_PLAYED = (".mp4", ".webm", ".mp3", ".m4a", ".ogg", ".opus", ".wav", ".flac")
 

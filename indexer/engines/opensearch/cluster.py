@@ -6,7 +6,7 @@ import os
 import re
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, Protocol
 from urllib.parse import urlsplit
 
 import opensearchpy
@@ -23,9 +23,30 @@ _FIRST_REPLY_SECONDS, _REPLY_SECONDS = 4, 120
 _READ_RETRY_SECONDS, _WRITE_RETRY_SECONDS = 8.0, 90.0
 _PAGE = 2000
 _BULK_BYTES = 4_000_000
-_CONFLICT = 409
+_CONFLICT, _TOO_LARGE, _BUSY = 409, 413, 429
 
 logging.getLogger("opensearch").setLevel(logging.CRITICAL)  # it logs a traceback for each failed try
+
+
+class LostContextError(InputError):
+    """The point in time that a search named is gone."""
+
+
+class Searcher(Protocol):
+    def search(self, query: Json, **body: object) -> Json: ...
+
+
+def scan(searcher: Searcher, query: Json, fields: Sequence[str]) -> Iterator[Json]:
+    """Every match, a page at a time, each with its `key`. Only in a point in time are all of one state."""
+    after: Json = {}
+    while True:
+        hits = searcher.search(query, size=_PAGE, sort=["key"], _source=["key", *fields], **after)["hits"][
+            "hits"
+        ]
+        yield from (hit["_source"] for hit in hits)
+        if len(hits) < _PAGE:
+            return
+        after = {"search_after": hits[-1]["sort"]}
 
 
 class Cluster:
@@ -66,16 +87,21 @@ class Cluster:
         *,
         expected: Sequence[int] = (),
         retry_seconds: float = _READ_RETRY_SECONDS,
+        of_index: bool = True,
         **parameters: object,
     ) -> Json:
         """Send a request, with retries. An `expected` error status is returned as `status`, not raised."""
         for _ in _attempts(retry_seconds):
             try:
-                reply = self._send(method, path, body, parameters)
+                reply = self._send(method, f"/{self._name}{path}" if of_index else path, body, parameters)
             except opensearchpy.TransportError as error:
                 if error.status_code in expected:
                     self._has_answered = True
                     return {"status": error.status_code, "error": error.error}
+                if _has_lost_its_context(error, body):
+                    raise LostContextError(
+                        f"{self.url}: the cluster has dropped this search; try again"
+                    ) from None
                 fault = self._fault(error)
                 if not _is_transient(error.status_code, self._has_answered):
                     break
@@ -89,21 +115,15 @@ class Cluster:
     def search(self, query: Json, **body: object) -> Json:
         """Run a query, which every shard must answer."""
         reply = self.request(
-            "POST", "/_search", {"query": query, **body}, allow_partial_search_results="false"
+            "POST",
+            "/_search",
+            {"query": query, **body},
+            of_index="pit" not in body,
+            allow_partial_search_results="false",
         )
         if reply["_shards"]["successful"] < reply["_shards"]["total"]:
             raise self._incomplete()
         return reply
-
-    def scan(self, query: Json, fields: Sequence[str]) -> Iterator[Json]:
-        """Every match, a page at a time, each with its `key`."""
-        after: Json = {}
-        while True:
-            reply = self.search(query, size=_PAGE, sort=["key"], _source=["key", *fields], **after)
-            yield from (hit["_source"] for hit in reply["hits"]["hits"])
-            if len(reply["hits"]["hits"]) < _PAGE:
-                return
-            after = {"search_after": reply["hits"]["hits"][-1]["sort"]}
 
     def fetch(self, keys: Sequence[str]) -> list[Json | None]:
         """The latest version of each document, or None for one that does not exist."""
@@ -141,7 +161,7 @@ class Cluster:
         seconds = _REPLY_SECONDS if self._has_answered else _FIRST_REPLY_SECONDS
         try:
             reply = self._transport.perform_request(
-                method, f"/{self._name}{path}", params={**parameters, "request_timeout": seconds}, body=body
+                method, path, params={**parameters, "request_timeout": seconds}, body=body
             )
         except opensearchpy.SerializationError:
             reply = None
@@ -177,6 +197,13 @@ class Cluster:
             cause, remedy = "the cluster cannot be reached", "check the address, and that it is running"
         elif error.status_code in (401, 403):
             cause, remedy = f"access is refused ({error.status_code})", f"check {USER} and {PASSWORD}"
+        elif error.status_code == _TOO_LARGE:
+            cause, remedy = (
+                "a request is too large for it",
+                "raise its http.max_content_length, or split the file",
+            )
+        elif error.status_code == _BUSY:
+            cause, remedy = "the cluster stays too busy (429)", "check its load and its disks, and try again"
         elif error.error == "search_phase_execution_exception":
             return self._incomplete()
         else:
@@ -188,9 +215,15 @@ class Cluster:
         return InputError(f"{self.url}: {cause}; {remedy}")
 
 
+def _has_lost_its_context(error: Any, body: Json | bytes | None) -> bool:
+    """It has expired, or its node or its index is gone. A busy cluster still has it."""
+    is_answer = isinstance(error.status_code, int)
+    return isinstance(body, dict) and "pit" in body and is_answer and error.status_code in (404, 500, 503)
+
+
 def _is_transient(status: int | str, has_answered: bool) -> bool:
     """Whether a failure is worth retrying. A status that is no number is a failure to connect."""
-    return has_answered if isinstance(status, str) else status == 429 or status >= 500
+    return has_answered if isinstance(status, str) else status == _BUSY or status >= 500
 
 
 def _attempts(retry_seconds: float) -> Iterator[None]:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from indexer.engines.catalog import file_key
-from indexer.engines.opensearch.cluster import Json
+from indexer.engines.opensearch.cluster import Json, scan
 from indexer.engines.opensearch.documents import of_kind, parse_passage
 from indexer.engines.opensearch.state import State, parse_classification, versions_of
 from indexer.engines.ranking import Scorer, Weighting
@@ -25,8 +25,8 @@ class ClusterSnapshot:
     """The versions of the files that were current at one moment. Passages are fetched on demand."""
 
     def __init__(self, state: State) -> None:
-        self._state, self._cluster, self._digest = state, state.cluster, state.digest()
-        files, self.lexicon = state.files_with_lexicon()
+        self._state = state
+        self._view, files, self.lexicon = state.fixed()
         self._versions = versions_of(files)
         self.catalog = state.catalog(files)
         self.classification = parse_classification(state.classes.read())
@@ -35,12 +35,12 @@ class ClusterSnapshot:
     def passages_with(self, phrase: Sequence[str]) -> list[Passage]:
         if not self.lexicon.count(phrase):
             return []
-        return self._current_passages(self._cluster.scan(_phrase_query(" ".join(phrase)), _FIELDS))
+        return self._current_passages(scan(self._view, _phrase_query(" ".join(phrase)), _FIELDS))
 
     def passages_of(self, file: str) -> list[Passage]:
         query = {"bool": {"filter": [of_kind("passage"), {"term": {"file_key": file_key(file)}}]}}
         return sorted(
-            self._current_passages(self._cluster.scan(query, _FIELDS)), key=lambda passage: passage.offset
+            self._current_passages(scan(self._view, query, _FIELDS)), key=lambda passage: passage.offset
         )
 
     def ranked(
@@ -68,10 +68,10 @@ class ClusterSnapshot:
         ]
 
     def is_current(self) -> bool:
-        return self._state.digest() == self._digest
+        return self._state.digest() == self._view.digest
 
     def close(self) -> None:
-        pass
+        self._view.close()
 
     @cached_property
     def _size(self) -> int:
@@ -96,12 +96,12 @@ class ClusterSnapshot:
         query = {"bool": {"should": [_any_of(group[:each]) for group in groups[:_MOST_CLAUSES]]}}
         size = max(5 * limit, _LEAST_RESCORED)
         if size > _MOST_RESCORED:
-            return self._current_passages(self._cluster.scan(query, _FIELDS))
-        hits = self._cluster.search(query, size=size, _source=_FIELDS)["hits"]["hits"]
+            return self._current_passages(scan(self._view, query, _FIELDS))
+        hits = self._view.search(query, size=size, _source=_FIELDS)["hits"]["hits"]
         return self._current_passages(hit["_source"] for hit in hits)
 
     def _count(self, query: Json) -> int:
-        return int(self._cluster.search(query, size=0, track_total_hits=True)["hits"]["total"]["value"])
+        return int(self._view.search(query, size=0, track_total_hits=True)["hits"]["total"]["value"])
 
     def _current_passages(self, documents: Iterable[Json]) -> list[Passage]:
         return [parse_passage(document) for document in documents if document["version"] in self._versions]

@@ -3,14 +3,16 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 from indexer.engines.catalog import CATALOG_KEYS, Catalog
-from indexer.engines.opensearch.cluster import Cluster
+from indexer.engines.opensearch.cluster import Cluster, Searcher, scan
 from indexer.engines.opensearch.documents import StoredFile, of_kind, parse_file_entry
 from indexer.engines.opensearch.lexicons import LexiconCache
 from indexer.engines.opensearch.notes import ClusterNote
+from indexer.engines.opensearch.point_in_time import PointInTime
 from indexer.engines.roots import Classification
-from indexer.errors import DamagedIndexError
+from indexer.errors import DamagedIndexError, InputError
 from indexer.lexicon import Lexicon
 
 _SHARED_SETTINGS = ("language", "keep_duplicates", "finished")
@@ -39,16 +41,26 @@ class State:
         )
         return float(reply["aggregations"]["all"]["value"])
 
-    def files(self) -> dict[str, StoredFile]:
-        return dict(map(parse_file_entry, self.cluster.scan(of_kind("file"), ["content"])))
+    def files(self, searcher: Searcher | None = None) -> dict[str, StoredFile]:
+        return dict(map(parse_file_entry, scan(searcher or self.cluster, of_kind("file"), ["content"])))
 
-    def files_with_lexicon(self) -> tuple[dict[str, StoredFile], Lexicon]:
-        files = self.files()
-        while (lexicon := self.lexicons.of(versions_of(files))) is None:
-            earlier, files = files, self.files()  # a writer may have replaced some meanwhile
-            if files == earlier:
+    def fixed(self) -> tuple[PointInTime, dict[str, StoredFile], Lexicon]:
+        """The index as it is now, with its files and their lexicon."""
+        earlier = None
+        while True:
+            files = self.files(view := PointInTime(self.cluster, self.digest))
+            if (lexicon := self.lexicons.of(versions := versions_of(files))) is not None:
+                view.check = partial(self._check_still_holds, versions)
+                return view, files, lexicon
+            if files == earlier:  # or else a writer has replaced some meanwhile
                 raise DamagedIndexError(self.cluster.url)
-        return files, lexicon
+            earlier = files
+
+    def _check_still_holds(self, versions: frozenset[str], view: PointInTime) -> None:
+        if not versions <= versions_of(self.files(view)):
+            raise InputError(
+                f"{self.cluster.url}: its files were replaced during a long pause in this run; run again"
+            )
 
     def catalog(self, files: Mapping[str, StoredFile]) -> Catalog:
         """The catalog of these files, with the shared settings and this machine's sources."""

@@ -2,12 +2,13 @@
 
 import json
 from collections.abc import Collection, Iterator
+from contextlib import closing
 from dataclasses import replace
 
 from indexer.engines import Classify, Pending
 from indexer.engines.catalog import Catalog, file_key
 from indexer.engines.opensearch import documents
-from indexer.engines.opensearch.cluster import Action, Json
+from indexer.engines.opensearch.cluster import Action, Json, scan
 from indexer.engines.opensearch.documents import StoredFile, of_kind
 from indexer.engines.opensearch.snapshot import ClusterSnapshot
 from indexer.engines.opensearch.state import State, parse_classification, versions_of
@@ -48,11 +49,11 @@ class ClusterUpdate:
         def classified(text: str) -> str:
             """The files are listed after the classes are read, so the last writer takes in everyone's."""
             before = Classification() if self._afresh else parse_classification(text)
-            now = ClusterSnapshot(self._state)
-            pending = Pending(
-                replace(now.catalog, finished=True), now.lexicon, before.language, now.passages_of
-            )
-            return json.dumps(classify(pending, before).to_json())
+            with closing(ClusterSnapshot(self._state)) as now:
+                pending = Pending(
+                    replace(now.catalog, finished=True), now.lexicon, before.language, now.passages_of
+                )
+                return json.dumps(classify(pending, before).to_json())
 
         if self._afresh:
             self._changes |= dict.fromkeys(self._stored.keys() - catalog.files.keys())
@@ -76,7 +77,7 @@ class ClusterUpdate:
 
     def _sweep(self) -> None:
         """Clear away replaced versions, and whatever a killed run left of the files that this one wrote."""
-        litter = {document["version"] for document in self._cluster.scan(of_kind("litter"), ["version"])}
+        litter = {document["version"] for document in scan(self._cluster, of_kind("litter"), ["version"])}
         if not (litter or self._touched):
             return
         files = self._state.files()
@@ -91,7 +92,7 @@ class ClusterUpdate:
                 }
             )
         for query in queries:
-            keys = (document["key"] for document in self._cluster.scan({"bool": query}, []))
+            keys = (document["key"] for document in scan(self._cluster, {"bool": query}, []))
             self._cluster.write((key, None) for key in keys if not key.startswith("litter-"))
         self._cluster.write((f"litter-{version}", None) for version in litter)
 

@@ -4,7 +4,7 @@ import json
 import re
 import shutil
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager, nullcontext, suppress
 from pathlib import Path
 
 from indexer.engines import MARKER
@@ -155,4 +155,5 @@ class WhooshEngine:
     def _remove(self, keeping: set[str]) -> None:
         for path in sorted(self.folder.iterdir(), key=lambda path: path.suffix != ".toc"):
             if _OWN_FILE.fullmatch(path.name) and path.name not in keeping:
-                shutil.rmtree(path) if path.is_dir() else path.unlink()
+                with suppress(PermissionError) if keeping else nullcontext():  # Windows keeps what is open
+                    shutil.rmtree(path) if path.is_dir() else path.unlink()

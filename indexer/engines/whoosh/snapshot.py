@@ -1,9 +1,11 @@
 """One generation of an index in a folder: Whoosh's segments, and the state file that goes with them."""
 
 import json
+import os
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
@@ -15,6 +17,7 @@ from indexer.engines.catalog import Catalog, file_key
 from indexer.engines.ranking import Scorer, Weighting
 from indexer.engines.roots import Classification
 from indexer.engines.whoosh import segments
+from indexer.engines.whoosh.relocation import Relocation
 from indexer.errors import DamagedIndexError
 from indexer.lexicon import Lexicon
 from indexer.storage import StoredFormat, nest, unnest
@@ -32,7 +35,13 @@ def state_path(folder: Path, generation: int) -> Path:
 
 def save_state(path: Path, catalog: Catalog, lexicon: Lexicon, classification: Classification) -> None:
     """Write a generation's state file."""
-    _STATE.save(path, *_state(catalog, lexicon, classification))
+    header, arrays = _state(catalog, lexicon, classification)
+    _STATE.save(path, {**header, "home": os.fspath(_home(path.parent))}, arrays)
+
+
+def _home(folder: Path) -> Path:
+    """Links are not resolved, as those of the transcripts' paths are not."""
+    return Path(os.path.normpath(folder.absolute()))
 
 
 def _state(
@@ -58,11 +67,18 @@ class WhooshSnapshot:
             self.lexicon = Lexicon.from_arrays(unnest("lexicon", self._arrays))
             self.segments = [] if as_empty else segments.segments_of(folder, generation)
             self._reader = _SharedReader(folder, segments.Reader(folder, self.segments, generation))
-        self.passage = lru_cache(4096)(self._reader.passage)
+            self._relocation = Relocation({})
+            if (old_home := header.get("home")) != os.fspath(home := _home(folder)):
+                self._relocation = Relocation.of(self._stored_catalog, old_home, home)
+        self.passage = lru_cache(4096)(self._relocated_passage if self._relocation else self._reader.passage)
         self._postings = lru_cache(256)(self._reader.postings)
 
     @cached_property
     def catalog(self) -> Catalog:
+        return self._relocation.applied_to(self._stored_catalog) if self._relocation else self._stored_catalog
+
+    @cached_property
+    def _stored_catalog(self) -> Catalog:
         return Catalog.from_json(json.loads(self._arrays["catalog"].tobytes()))
 
     @cached_property
@@ -99,7 +115,16 @@ class WhooshSnapshot:
 
     def documents_of(self, file: str) -> list[int]:
         """The document numbers of a file's passages."""
-        return list(self._postings("file_key", file_key(file))[0].tolist())
+        return list(self._postings("file_key", file_key(self._relocation.stored(file)))[0].tolist())
+
+    def relocated_documents(self) -> set[int]:
+        """Those that are stored under a path from which their file has moved."""
+        moved = (file for file in self.catalog.files if self._relocation.stored(file) != file)
+        return {document for file in moved for document in self.documents_of(file)}
+
+    def _relocated_passage(self, document: int) -> Passage:
+        passage = self._reader.passage(document)
+        return replace(passage, file=self._relocation.now(passage.file))
 
     def ranked(
         self, groups: Sequence[Sequence[str]], weighting: Weighting, limit: int

@@ -73,11 +73,12 @@ class WhooshUpdate:
             return unpack(added[file]) if file in added else before.passages_of(file)
 
         classes = classify(Pending(catalog, lexicon, before.language, passages_of), before.classification)
-        if (catalog, classes) == (before.catalog, before.classification) and not self._added:
+        rewritten = before.relocated_documents()
+        if (catalog, classes) == (before.catalog, before.classification) and not (self._added or rewritten):
             return
         roots = Roots(classes.applied)
         changed = roots.changed_since(Roots(before.classification.applied))
-        rewritten = {document for phrase in changed for document in before.documents_with(phrase)}
+        rewritten |= {document for phrase in changed for document in before.documents_with(phrase)}
         kept, moved = _without(before.segments, rewritten | self._removed)
         batches = [*self._read_again(sorted({*rewritten, *moved} - self._removed)), *self._added]
         storage = segments.storage_in(before.folder)

@@ -4,7 +4,15 @@ import { button, byId, element } from "./dom.js";
 
 export function address(path, parameters = {}) {
   const given = Object.entries(parameters).filter(([, value]) => (value ?? "") !== "");
-  return given.length ? `${path}?${new URLSearchParams(given)}` : path;
+  return given.length ? `${path}?${given.map(([name, value]) => `${name}=${encoded(value)}`).join("&")}` : path;
+}
+
+// A byte of a file's name that is not UTF-8 comes as a lone surrogate, and must go back as that byte.
+function encoded(value) {
+  const pieces = String(value).split(/([\udc80-\udcff])/u);
+  const asByte = (piece) => `%${(piece.charCodeAt(0) & 0xff).toString(16)}`;
+  const asText = (piece) => String(new URLSearchParams({ "": piece })).slice(1);
+  return pieces.map((piece, number) => (number % 2 ? asByte(piece) : asText(piece))).join("");
 }
 
 export async function ask(path, parameters, options) {
