@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Iterable, Iterator
+from itertools import product
 
 from indexer.formats.fields import Layout, layout_of, name_in, speaker_in
 from indexer.formats.places.cells import in_column
@@ -9,6 +10,7 @@ from indexer.formats.places.strands import Strand
 from indexer.formats.source import Format, Source
 from indexer.formats.speech import spoken_text, with_speakers
 from indexer.formats.tables import DELIMITERS, Row, split_rows
+from indexer.formats.times import thousands_mark
 from indexer.formats.units import Clock
 from indexer.text.passages import Cue
 
@@ -61,10 +63,19 @@ def _rows_from_header(source: Source) -> tuple[str, list[Row]]:
     return delimiter, rows[top:]
 
 
+def _ungroup(rows: list[Row], times: list[int]) -> None:
+    """Take any thousands separator out of these columns."""
+    whole = [row.cells for row in rows if len(row.cells) > max(times, default=0)]
+    if mark := thousands_mark([[cells[place] for cells in whole] for place in times]):
+        for cells, place in product(whole, times):
+            cells[place] = cells[place].replace(mark, "")
+
+
 def _table(source: Source) -> Iterator[Cue]:
     delimiter, (header, *rows) = _rows_from_header(source)
     names = header.cells
     layout, column = layout_of(tuple(names)), _text_column(names)
+    _ungroup(rows, [names.index(key.name) for key in (*layout.starts, *layout.ends, *layout.durations)])
     clock = Clock(source, lambda: (dict(zip(names, row.cells, strict=False)) for row in rows))
 
     def record(row: Row) -> Iterable[Cue]:

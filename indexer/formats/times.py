@@ -3,6 +3,8 @@
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
+from itertools import pairwise
 
 from indexer.formats.source import Source
 
@@ -65,3 +67,29 @@ def seconds(value: object, per_second: float = 1) -> float | None:
     if abs(time) > _LONGEST:
         raise ValueError(f"{value!r:.40} is no time")
     return round(max(time, 0.0), 3)
+
+
+def thousands_mark(columns: Sequence[Sequence[str]]) -> str | None:
+    """The mark that groups the digits of a table's times, if any does.
+
+    1,275 alone may have a decimal comma. 1,275.25 settles it for all, as do times that would run backwards.
+    """
+
+    def steps_back(numbers: list[str], mark: str, replacement: str) -> int:
+        times = [float(number.replace(mark, replacement)) for number in numbers]
+        return sum(later < earlier for earlier, later in pairwise(times))
+
+    for mark in ",.'’":
+        grouped = re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+(?:(?![{mark}])[.,]\d+)?")
+        marked = [cell for column in columns for cell in column if mark in cell]
+        if not marked or not all(map(grouped.fullmatch, marked)):
+            continue
+        if mark not in ",." or any(not cell.replace(mark, "", 1).isdecimal() for cell in marked):
+            return mark
+        numbers = [cell for cell in columns[0] if cell.replace(mark, "", 1).isdecimal()]
+        has_other_decimals = any(
+            re.fullmatch(r"\d+[.,]\d+", cell) and mark not in cell for cell in columns[0]
+        )
+        if has_other_decimals or steps_back(numbers, mark, "") < steps_back(numbers, mark, "."):
+            return mark
+    return None

@@ -14,10 +14,6 @@ from indexer.formats.times import frame_rate, is_timecode, seconds, timecode_sec
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _ISO_DURATION = re.compile(r"PT(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?")
-_IN_THOUSANDS = re.compile(
-    r"[1-9]\d{0,2}([,.'’])\d{3}(?:(?:\1\d{3})+|(?<=['’]\d{3})|(?:\1\d{3})*(?!\1)[.,]\d+)"
-)
-"""Not 1,275 alone, which may have a decimal comma."""
 _PLAIN_NUMBER = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")
 _SAMPLED = 100
 _LONGEST_RECORDING = 1e8
@@ -124,10 +120,7 @@ def _number(value: Any) -> float | None:
     try:
         return float(value)
     except ValueError:
-        digits = "".join(value.split())
-        if grouped := _IN_THOUSANDS.fullmatch(digits):
-            digits = digits.replace(grouped[1], "")
-        digits = digits.replace(",", ".")
+        digits = "".join(value.split()).replace(",", ".")
         return float(digits) if _PLAIN_NUMBER.fullmatch(digits) else None
 
 

@@ -25,7 +25,7 @@ from namenorm.files.glossary_cells import (
     unquoted,
 )
 from namenorm.files.headings import Columns, columns_of, role_of
-from namenorm.files.lists import list_text, refuse_captions, rows_of_spellings
+from namenorm.files.list_rows import list_text, refuse_captions, rows_of_spellings
 from namenorm.files.name_formats import TEXT_HEADER
 
 _ARROW = re.compile(r"(?P<both><[-=]+>|[↔⇔])|(?P<back><-+|←|⟵|⇐)|[-–—]+>|=+>|(?<= )>(?= )|[→⟶⇒➔➜]")

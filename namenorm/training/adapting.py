@@ -10,7 +10,7 @@ from namenorm.matching.known_errors import known_errors_in
 from namenorm.matching.models import models_with
 from namenorm.models.model import Model
 from namenorm.training.channels import adapted_channel, sound_pairs
-from namenorm.training.parallel_text import agreement, errors_in, parallel_texts
+from namenorm.training.parallel_text import agreement, errors_in, parallel_texts, warn_if_swapped
 
 
 def adapt(reference: Where, recognised: Where, *, progress: Progress = silently) -> Model:
@@ -29,6 +29,7 @@ def adapt(reference: Where, recognised: Where, *, progress: Progress = silently)
         raise InputError(
             f"{recognised}: no word was misheard; give the captions, then the recogniser's output"
         )
+    warn_if_swapped(texts, errors, reference, recognised)
     log.info(
         "%.0f%% of the words agree. Learning from %d kinds of error.", 100 * agreement(texts), len(errors)
     )

@@ -1,7 +1,7 @@
 """Mine variant pairs from what was said (a reference or captions) and what a recogniser wrote."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ from indexer.update.duplicates import family
 from indexer.update.survey import check_present, survey
 from namenorm.files.paths import Where
 from namenorm.gathering.likelihood import likely_names
+from namenorm.training.direction import look_swapped
 from namenorm.training.word_alignment import align_words, misrecognitions
 
 _LEAST_AGREEMENT = 0.25
@@ -47,7 +48,22 @@ def mine_pairs(
             names.
         progress: A function of `(items, task, total)` that yields the items, to show progress.
     """
-    return errors_in(list(parallel_texts(Path(reference), Path(recognised))), progress)
+    errors = errors_in(texts := list(parallel_texts(Path(reference), Path(recognised))), progress)
+    warn_if_swapped(texts, errors, reference, recognised)
+    return errors
+
+
+def warn_if_swapped(
+    texts: Sequence[Parallel], errors: Collection[tuple[str, str]], reference: Where, recognised: Where
+) -> None:
+    said, heard = (Counter(word for text in texts for word in text.words()[side]) for side in (0, 1))
+    if errors and look_swapped(errors, said, heard):
+        log.warning(
+            "%s looks like the recogniser's output and %s like the captions, so the arguments seem swapped;"
+            " give the captions first",
+            reference,
+            recognised,
+        )
 
 
 def errors_in(texts: Sequence[Parallel], progress: Progress) -> Counter[tuple[str, str]]:

@@ -11,7 +11,7 @@ from indexer.formats.tables import heading
 from indexer.progress import log
 from indexer.storage import replacing
 from namenorm.files.escaping import inert
-from namenorm.files.lists import name_in
+from namenorm.files.list_rows import name_in
 from namenorm.files.queries import LONGEST_NAME
 from namenorm.files.tables.header import Header, Rows, filled
 
