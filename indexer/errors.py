@@ -15,6 +15,10 @@ class DamagedIndexError(InputError):
         )
 
 
+def too_large_for_memory(path: object) -> InputError:
+    return InputError(f"{path}: too large for the memory that is free; split it into smaller files")
+
+
 def describe(error: OSError) -> str:
     """The system's reason for a failure, without its number and path."""
     return (error.strerror or str(error)).lower()

@@ -20,7 +20,7 @@ _SBV_TIMES = re.compile(
 )
 _SPOILED_TIMES = re.compile(r"\s*\S{0,20}\d[:.,]\S{0,20}\s*-->|\s*\S{0,20}\s*-->\s*\d+[:.]")
 _VTT_BLOCK = re.compile(r"(?:NOTE|STYLE|REGION|WEBVTT)(?:\s|$)")
-_VOICE = re.compile(r"<v(?:\.[^\s<>]{1,80})?[ \t]+([^<>\n]{1,200})>")
+_VOICE = re.compile(r"<v(?:\.[^\s<>]{1,80})?[ \t\xa0]+([^<>\n]{1,200})>")
 _TEAMS_ID = re.compile(r"([0-9a-f-]{36}/\d+)-\d+")
 _HIGHLIGHT = re.compile(r"<u>([^<]*)</u>")
 
@@ -134,7 +134,7 @@ def _voices(cue: Cue) -> Iterator[Cue]:
     if unvoiced.strip() or not voiced:
         yield cue.with_text(without_markup(unvoiced))
     for name, text in zip(voiced[::2], voiced[1::2], strict=True):
-        yield cue._replace(text=without_markup(text), speaker=html.unescape(name).strip())
+        yield cue._replace(text=without_markup(text), speaker=" ".join(html.unescape(name).split()))
 
 
 def _is_vtt(source: Source) -> bool:

@@ -114,8 +114,13 @@ def name_in(record: dict[str, Any], keys: tuple[str, ...]) -> str | None:
     """The first of these fields that holds a name or a number."""
     for key in keys:
         if isinstance(value := record[key], str | int | float) and value != "":
-            return str(value)
+            return _as_name(value)
     return None
+
+
+def _as_name(value: object) -> str:
+    """Some programs write every number with a point."""
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
 def speaker_in(record: dict[str, Any], layout: Layout) -> str | None:
@@ -125,5 +130,5 @@ def speaker_in(record: dict[str, Any], layout: Layout) -> str | None:
             value = value.get("display_name") or value.get("name") or value.get("id")
         # Google counts its tags from 1, and writes 0 for none.
         if value not in _NOBODY and not isinstance(value, list) and (value or heading(key) != "speakertag"):
-            return str(value)
+            return _as_name(value)
     return None

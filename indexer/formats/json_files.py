@@ -56,6 +56,8 @@ def _cues(source: Source, finder: SpeechFinder, stretches: list[Stretch]) -> lis
     if not finder.has_sure_text and not any(
         cue.start is not None and any(map(str.isalpha, cue.text)) for cue in cues_of(stretches)
     ):
+        if source.json_error and not source.json_error.startswith("Extra data"):
+            raise source.refusal(f"its JSON is broken or cut short ({source.json_error})", "export it again")
         raise source.refusal(
             "its JSON holds no speech that namenorm can find",
             "put the speech under `text`, or convert it to WebVTT",

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from indexer.errors import InputError
+from indexer.errors import InputError, too_large_for_memory
 from indexer.formats.decoding import LARGEST_FILE
 from indexer.formats.places.mapped import Run
 from indexer.formats.places.markup import events
@@ -49,7 +49,7 @@ def office_part(content: bytes, path: Path) -> str | None:
                 raise
             return None
         part = next((part for part in (DOCUMENT, WORKBOOK) if part in sizes), None)
-        if part and sum(size for name, size in sizes.items() if name.endswith(".xml")) > LARGEST_FILE:
+        if part and sum(sizes.values()) > LARGEST_FILE:
             raise ValueError(f"it unpacks to more than {LARGEST_FILE >> 20} MB")
         return part
 
@@ -104,5 +104,7 @@ def rezipped(content: bytes, parts: dict[str, bytes]) -> bytes:
 def reporting_damage(path: Path) -> Iterator[None]:
     try:
         yield
+    except MemoryError:
+        raise too_large_for_memory(path) from None
     except Exception as error:  # zipfile and openpyxl have no one error for a damaged file
         raise InputError(f"{path}: cannot be opened ({error}); save it again, or as plain text") from error

@@ -14,7 +14,8 @@ _SPECIAL = re.compile(r"[\[({<*&%\\]")
 """Most lines have none of these, and need no closer look."""
 _LINE_BREAK = re.compile(r"<br\s*/?>|\[br\]|\\N", re.IGNORECASE)
 _TAG = re.compile(
-    r"</?(?:[biusvc]|em|strong|font|span|lang|ruby|rb|rt|p|div)(?:[ .\t][^<>\n]{0,200})?>|\{\\[^{}]{0,200}\}",
+    r"</?(?:[biusvc]|em|strong|font|span|lang|ruby|rb|rt|p|div)(?:[ .\t\xa0][^<>\n]{0,200})?>"
+    r"|\{\\[^{}]{0,200}\}",
     re.IGNORECASE,
 )
 _RUBY_NOTE = re.compile(r"<(r[tp])(?:[ .][^<>\n]{0,200})?>[^<\n]*(?:</\1>)?", re.IGNORECASE)
@@ -91,7 +92,7 @@ def with_speakers(lines: list[Cue]) -> Iterator[Cue]:
 
     Words before a colon may be speech, so they count as a label only where the file shows that it has labels.
     """
-    labels = [_LABEL.match(cue.text.lstrip()) if _LABEL_SIGN.search(cue.text) else None for cue in lines]
+    labels = [_label(cue.text.lstrip()) if _LABEL_SIGN.search(cue.text) else None for cue in lines]
     if not any(labels):
         yield from lines
         return
@@ -123,6 +124,10 @@ def with_speakers(lines: list[Cue]) -> Iterator[Cue]:
             speaker = None
 
 
+def _label(line: str, start: int = 0) -> regex.Match[str] | None:
+    return _LABEL.match(line.replace("\xa0", " "), start)
+
+
 def _display_names(labels: list[regex.Match[str] | None], names: Counter[str]) -> Counter[str]:
     """Any words can be a label, but only where most lines have one and the same ones come back."""
     found = Counter(name for label in labels if label and (name := label["display"]))
@@ -140,7 +145,7 @@ def _is_brief(name: str) -> bool:
 
 def label_length(line: str, speakers: Collection[str]) -> int:
     """How many characters at the start of a line, which has no markup, label it as one of these speakers'."""
-    label = _LABEL.match(line, len(line) - len(line.lstrip()))
+    label = _label(line, len(line) - len(line.lstrip()))
     return label.end() if label and (label["sure"] or label["name"] or label["display"]) in speakers else 0
 
 

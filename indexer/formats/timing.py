@@ -7,6 +7,7 @@ from indexer.formats.speech import starts_a_word
 from indexer.text.passages import Cue
 
 _FURTHEST_SKIP = 60
+_PLAIN_FORMS = {ord("’"): ord("'")} | {0xFEE0 + code: code for code in range(0x21, 0x7F)}
 _EDGES = re.compile(r"^\W+|\W+$")
 
 
@@ -19,14 +20,14 @@ def timed(whole: Cue, words: Iterable[Cue]) -> Iterator[Cue]:
     if not whole.text.strip():
         yield from _with_neighbours_times(whole, words)
         return
-    text, lowered = whole.text, whole.text.lower()
+    text, lowered = whole.text, _plain(whole.text)
     lowered = lowered if len(lowered) == len(text) else text
     _, time, end, speaker, recording, passage = whole
     start = position = 0
     for word in words:
         wanted = word.text[:_FURTHEST_SKIP].strip(" ,.")
         wanted = wanted if wanted.isalnum() else _EDGES.sub("", wanted)
-        wanted = wanted if lowered is text else wanted.lower()
+        wanted = wanted if lowered is text else _plain(wanted)
         if not wanted or (found := _find(wanted, lowered, position)) < 0:
             continue
         cut = max(text.rfind(" ", position, found) + 1, 0) or (found if starts_a_word(text, found) else -1)
@@ -37,6 +38,11 @@ def timed(whole: Cue, words: Iterable[Cue]) -> Iterator[Cue]:
             yield Cue(text[start:cut], time, end, speaker, recording, passage)
             start, time, speaker = cut, word.start, word.speaker or whole.speaker
     yield Cue(text[start:], time, end, speaker, recording, passage)
+
+
+def _plain(text: str) -> str:
+    """An editor may have changed the text's apostrophes or widths, and not the words'."""
+    return text.lower() if text.isascii() else text.translate(_PLAIN_FORMS).lower()
 
 
 def _find(word: str, text: str, position: int) -> int:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from indexer.engines.catalog import FileRecord, Stamp
-from indexer.errors import InputError, describe
+from indexer.errors import InputError, describe, too_large_for_memory
 from indexer.formats.transcript import NotATranscriptError, Transcript, read_transcript
 from indexer.text.passages import Passage
 from indexer.text.tokens import Tokens
@@ -56,7 +56,7 @@ def _open(file: FileToRead) -> tuple[FileRecord, Transcript | None] | InputError
     except OSError as error:
         return InputError(f"{file.path}: cannot read it ({describe(error)}); check the path")
     except MemoryError:
-        return InputError(f"{file.path}: too large for the memory that is free; split it into smaller files")
+        return too_large_for_memory(file.path)
     except NotATranscriptError as error:
         return error if file.was_named else (record, None)
     except InputError as error:

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from indexer.formats.tables import heading
 
+_LONGEST_HEADING = 200
+
 
 class Columns(NamedTuple):
     right: int
@@ -17,6 +19,8 @@ class Columns(NamedTuple):
 
 def role_of(cell: str) -> str | None:
     """The group in headings.toml that has this heading, or all its words but those of `either`."""
+    if len(cell) > _LONGEST_HEADING:
+        return None
     cell = re.sub(r"(?<=\S) *\(.*\)", "", cell)
     roles = set(map(_role_of_name, map(heading, re.split(r"[ _]+", cell.strip())))) - {"either"}
     return _role_of_name(heading(cell)) or (roles.pop() if roles in ({"wrong"}, {"right"}) else None)

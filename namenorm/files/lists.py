@@ -58,6 +58,10 @@ def _name_and_count(row: Row, path: Path) -> tuple[str, int | None]:
             f"{path}, line {row.line}: {row.cells!r:.80} is not a name and a count;"
             " give one name a line, with any count after a tab, or name a table's column with --column"
         )
+    if len(name) > LONGEST_NAME:
+        raise InputError(
+            f"{path}, line {row.line}: it has over {LONGEST_NAME} characters; give names, not text"
+        )
     return name, _count(count)
 
 

@@ -1,4 +1,4 @@
-"""Real OpenSearch nodes on loopback, from Maven's jars. They need Java 17 and `mvn`."""
+"""Real OpenSearch nodes on loopback, from Maven's jars. They need `mvn`, and Java 17, or 21 for version 3."""
 
 import os
 import shutil
@@ -12,16 +12,18 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 HOME = HERE.parent.parent / ".opensearch"
+VERSION = os.environ.get("NAMENORM_TEST_OPENSEARCH_VERSION", "2.19.6")
+JARS = HOME / f"jars-{VERSION}"
 FIRST_PORT = 9250
 _NO_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 def start(port, cluster_ports=()):
     """One node with no data, alone or as one of a cluster."""
-    if not (HOME / "jars").exists():
+    if not JARS.exists():
         fetch = ["mvn", "-q", "-B", "dependency:copy-dependencies", f"-DoutputDirectory={HOME / 'fetched'}"]
-        subprocess.run(fetch, cwd=HERE, check=True, stdout=sys.stderr)
-        (HOME / "fetched").rename(HOME / "jars")
+        subprocess.run([*fetch, f"-Dopensearch.version={VERSION}"], cwd=HERE, check=True, stdout=sys.stderr)
+        (HOME / "fetched").rename(JARS)
     stop(port)
     shutil.rmtree(home := HOME / str(port), ignore_errors=True)
     home.mkdir()
@@ -38,7 +40,7 @@ def start(port, cluster_ports=()):
         settings["cluster.initial_cluster_manager_nodes"] = ",".join(map(str, cluster_ports))
     else:
         settings["discovery.type"] = "single-node"
-    command = ["java", "-Xmx1g", "-XX:+UseSerialGC", "-cp", f"{HOME}/jars/*", HERE / "TestNode.java"]
+    command = ["java", "-Xmx1g", "-XX:+UseSerialGC", "-cp", f"{JARS}/*", HERE / "TestNode.java"]
     with (home / "log").open("w") as log:
         node = subprocess.Popen(
             [*command, *(f"{name}={value}" for name, value in settings.items())],

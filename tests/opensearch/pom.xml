@@ -4,9 +4,6 @@
   <artifactId>test-node</artifactId>
   <version>1</version>
   <packaging>pom</packaging>
-  <properties>
-    <opensearch.version>2.19.6</opensearch.version>
-  </properties>
   <dependencies>
     <dependency>
       <groupId>org.opensearch</groupId>

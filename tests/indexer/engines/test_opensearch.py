@@ -220,3 +220,50 @@ def test_exported_synonyms_load_in_a_synonym_graph_and_find_the_variants(where, 
     assert found("Gaddafi") == ["we met Qaddafi"]
     assert found("Montserrat") == ["ash on monster rat"]
     assert found("King, Jr.") == ["King Junior spoke"]
+
+
+def test_a_search_that_overlaps_a_replacement_sees_the_old_file_or_the_new(where, write, monkeypatch):
+    from indexer.engines.opensearch.snapshot import ClusterSnapshot
+
+    namenorm.index(talk := write("talk.txt", "so Nehru said"), where)
+    fetch = ClusterSnapshot.passages_with
+
+    def replacing_first(snapshot, phrase):
+        monkeypatch.setattr(ClusterSnapshot, "passages_with", fetch)
+        talk.write_text("and then Nehru left")
+        namenorm.index(talk, where)
+        return fetch(snapshot, phrase)
+
+    with namenorm.Index(where) as index:
+        monkeypatch.setattr(ClusterSnapshot, "passages_with", replacing_first)
+        assert [mention.context for mention in index.search("Nehru")] == ["so Nehru said"]
+        assert [mention.context for mention in index.search("Nehru")] == ["and then Nehru left"]
+
+
+def points_in_time(client, where):
+    totals = client.indices.stats(index=name_of(where), metric="search")["_all"]["total"]
+    return totals["search"]["point_in_time_current"]
+
+
+def test_a_point_in_time_is_given_back_and_one_that_is_lost_is_opened_again(where, client, write):
+    namenorm.index(write("a.txt", "so Nehru said"), where)
+    with namenorm.Index(where) as index:
+        for number in range(3):
+            namenorm.index(write(f"{number}.txt", "and Nehru left"), where)
+            assert len(index.search("Nehru")) == number + 2
+        assert points_in_time(client, where) == 1
+        client.delete_all_pits()
+        assert len(index.search("Nehru")) == 4
+    assert points_in_time(client, where) == 0
+
+
+def test_a_lost_point_in_time_is_an_error_if_its_files_are_gone(where, client, write):
+    from namenorm.archive.locations import engine_at
+
+    namenorm.index(talk := write("talk.txt", "so Nehru said"), where)
+    snapshot = engine_at(where).snapshot()
+    talk.write_text("and then Nehru left")
+    namenorm.index(talk, where)
+    client.delete_all_pits()
+    with pytest.raises(namenorm.InputError, match="were replaced"):
+        snapshot.passages_with(["nehru"])

@@ -97,6 +97,7 @@ def test_every_word_of_ordinary_cues_is_kept_once_at_its_time(cues):
         ("[" * 100_000, "nested"),
         ("a" * 5000, "more than 1000 letters"),
         ('{"name": "not a transcript"}', "holds no speech"),
+        ('{"words": [\n{"start": 1}\n,], "text": "Marco"}', "broken"),
         (gzip.compress(b"Marco " * 100)[:-10], "gzip"),
         ("{\\rtf1 Marco}", "RTF"),
     ],

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+import namenorm
 from indexer.errors import InputError
 from indexer.formats.source import Source
 from indexer.formats.speech import label_length
@@ -359,3 +360,38 @@ def test_a_label_is_measured_only_for_a_known_speaker(line, rest):
 def test_sentences_without_spaces_are_not_taken_for_words():
     said = [{"text": "我们明天去北京开会", "start": 3.0 * n, "end": 3.0 * n + 3} for n in range(20)]
     assert mentions({"segments": [*said, {"text": "Ada", "start": 60.0}]}) == [(60, None)]
+
+
+@pytest.mark.parametrize(
+    ("written", "seconds"),
+    [
+        (["980.5", "1,275.25"], [980.5, 1275.25]),
+        (["980,5", "1.275,25"], [980.5, 1275.25]),
+        (["1'272.5", "1'275.25"], [1272.5, 1275.25]),
+        (["1 272 500", "1 275 250"], [1272.5, 1275.25]),
+        (["998,500", "1,001,250"], [998.5, 1001.25]),
+        (["998", "1,001"], [998, 1001]),
+        (["1,275", "4,500"], [1.275, 4.5]),
+    ],
+)
+def test_a_tables_times_may_have_a_thousands_separator(write, written, seconds):
+    table = write(
+        "talk.tsv", "start\ttext\n" + "".join(f"{time}\tand so Marco said that\n" for time in written)
+    )
+    assert [mention.start for mention in namenorm.search("Marco", table, exact=True)] == seconds
+
+
+@pytest.mark.parametrize("line", ["<v\xa0Ada\xa0King>so Marco said", "Ada\xa0King:\xa0so Marco said"])
+def test_a_speakers_name_may_have_no_break_spaces(write, line):
+    cues = "".join(f"\n00:0{n}.000 --> 00:0{n + 1}.000\n{line} {n}\n" for n in range(2))
+    mentions = namenorm.search("Marco", write("talk.vtt", f"WEBVTT\n{cues}"), exact=True)
+    assert [(mention.speaker, "Ada" in mention.context) for mention in mentions] == [("Ada King", False)] * 2
+
+
+def test_words_keep_their_times_where_the_text_has_other_apostrophes(write):
+    words = [
+        {"word": word, "start": n + 0.5, "end": n + 1.0} for n, word in enumerate(["so", "Marco's", "boat"])
+    ]
+    segment = {"text": "so Marco’s boat", "start": 0.5, "end": 3.0, "speaker": 1.0, "words": words}
+    (mention,) = namenorm.search("Marco", write("talk.json", json.dumps({"segments": [segment]})), exact=True)
+    assert (mention.start, mention.speaker) == (1.5, "1")

@@ -72,3 +72,35 @@ def test_a_header_puts_columns_in_order(write):
 def test_an_unclear_list_is_refused_with_its_cause(write, read, text, cause):
     with pytest.raises(namenorm.InputError, match=f"list.txt.*{cause}"):
         read(write("list.txt", text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,count\nAda,1200\nBo Ng,3\nTotal,1203\n",
+        "Ada\t1.200E+03\nBo Ng\t3\n",
+        "Ada;1,2E+03\nBo Ng;3\n",
+        "<b>Ada</b>,1200\nBo&nbsp;Ng,3\n",
+        "name,count\n,-\nAda,1200\nBo\tNg,3\n",
+        "Details,Values\nname,count\nAda,1200\nBo Ng,3\n",
+    ],
+)
+def test_what_spreadsheets_do_to_a_list_of_names(write, text):
+    assert read_names(write("list.csv", text)) == {"Ada": 1200, "Bo Ng": 3}
+
+
+def test_total_may_be_a_name(write):
+    assert read_names(write("list.csv", "Shell,12\nTotal,7\n")) == {"Shell": 12, "Total": 7}
+
+
+@pytest.mark.parametrize("count", ["n/a", "#DIV/0!", ""])
+@pytest.mark.parametrize("header", ["", "name,count\n"])
+def test_a_missing_count_is_reported(write, caplog, header, count):
+    assert read_names(write("list.csv", f"{header}Ada,{count}\nBo,3\nCy,4\n")) == {"Ada": 1, "Bo": 3, "Cy": 4}
+    assert f"line {1 + bool(header)}: it has no count" in caplog.text
+
+
+def test_html_is_no_part_of_any_lists_names(write):
+    path = write("list.csv", "<b>Ada</b>&nbsp;,<i>Aida</i>\n")
+    assert read_pairs(path) == [("Ada", "Aida")]
+    assert read_classes(path) == [["Ada", "Aida"]]

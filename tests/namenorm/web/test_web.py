@@ -3,6 +3,7 @@
 import csv
 import http.client
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -310,3 +311,25 @@ def test_any_engine_can_be_served(new_index, archive):
         ask(address, "/api/decisions", {"action": "apart", "spellings": ["Gaddafi", "Qaddafi"]})
         assert ask(address, "/api/search?q=Gaddafi")[1]["total"] == 1
         assert ask(address, f"/api/media?{urlencode({'file': archive / 'news.srt'})}")[0] == 200
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such names")
+def test_a_moved_archive_plays_though_its_names_are_not_utf8(page, archive, write, tmp_path):
+    for byte, said in ((b"\xe8", "Then Nehru left."), (b"\xe9", "Then Gaddafi spoke.")):
+        talk = write(os.fsdecode(b"old/caf%b & co.srt" % byte), srt(said))
+        shutil.copy(archive / "news.wav", talk.with_suffix(".wav"))
+    namenorm.index(tmp_path / "old", tmp_path / "old" / "index")
+    (tmp_path / "old").rename(tmp_path / "new")
+    with serving("--index", tmp_path / "new" / "index") as address:
+        page.goto(f"{address}?q=Gaddafi")
+        page.locator(".mention").press("Enter")
+        expect(page.locator("#lines mark")).to_have_text("Gaddafi")
+        expect(page.locator("audio")).to_have_js_property("played.length", 1)
+        assert ask(address, "/api/search.csv?q=Gaddafi")[0] == 200
+
+
+@pytest.mark.parametrize(
+    ("header", "status"), [({"Content_Length": str(1 << 40)}, 413), ({"Cookie": "a" * (1 << 18)}, 431)]
+)
+def test_an_oversized_request_is_refused_before_it_is_read(site, header, status):
+    assert ask(site, "/api/decisions", **header)[0] == status
