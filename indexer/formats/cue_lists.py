@@ -22,6 +22,7 @@ _SPOILED_TIMES = re.compile(r"\s*\S{0,20}\d[:.,]\S{0,20}\s*-->|\s*\S{0,20}\s*-->
 _VTT_BLOCK = re.compile(r"(?:NOTE|STYLE|REGION|WEBVTT)(?:\s|$)")
 _VOICE = re.compile(r"<v(?:\.[^\s<>]{1,80})?[ \t\xa0]+([^<>\n]{1,200})>")
 _TEAMS_ID = re.compile(r"([0-9a-f-]{36}/\d+)-\d+")
+_SPEAKER = re.compile(r"\A(?:<v[ .][^<>\n]{1,200}>|\[[^\[\]\n]{1,40}\]: |SPEAKER_\d+: )")
 _HIGHLIGHT = re.compile(r"<u>([^<]*)</u>")
 
 
@@ -126,7 +127,7 @@ def _highlighted_words(cues: list[Cue]) -> list[Cue]:
     lines = {without_markup(cue.text) for cue, _ in words}
     if len(words) < len(cues) / 3 or len(lines) > len(words) / 2:
         return cues
-    return [cue._replace(text=word[1]) for cue, word in words]
+    return [cue._replace(text="".join(_SPEAKER.findall(cue.text)) + word[1]) for cue, word in words]
 
 
 def _voices(cue: Cue) -> Iterator[Cue]:

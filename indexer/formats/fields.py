@@ -45,7 +45,8 @@ _STARTS = (
 _ENDS = ("end", "stop", "to", "out")
 _DURATIONS = ("duration", "dur")
 _TIME_KEY = re.compile(
-    rf"(?:audio|segment|word|result|time|timecode|tc)?({'|'.join((*_STARTS, *_ENDS, *_DURATIONS))})"
+    r"(?:audio|audiowindow|segment|word|result|time|timecode|tc)?"
+    rf"({'|'.join((*_STARTS, *_ENDS, *_DURATIONS))})"
     rf"(?:time|offset|timestamp|timecode|tc|ts)?(?:(?:in)?({'|'.join(_PER_SECOND)})|h*mmss\w*)?"
 )
 

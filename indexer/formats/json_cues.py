@@ -9,6 +9,7 @@ from typing import Any
 from indexer.formats.fields import SURE_TEXT_KEYS, TEXT_KEYS, Layout, layout_of, name_in, speaker_in, text_in
 from indexer.formats.source import Source
 from indexer.formats.speech import spoken_text
+from indexer.formats.streams import is_a_notice, is_a_recapitulation, is_interim, latest_of_each_turn
 from indexer.formats.stretches import Stretch, are_words, cues_of, is_timed, joined, repeats, size, with_turns
 from indexer.formats.tables import heading
 from indexer.formats.units import Clock
@@ -32,13 +33,6 @@ _NOT_SPEECH = re.compile(
 )
 """Analyses that quote the speech, and pieces that are finer than a token."""
 _PUNCTUATION = ("punct", "punctuation")
-_INTERIM = {
-    "final": False,
-    "isfinal": False,
-    "ispartial": True,
-    "messagetype": "PartialTranscript",
-    "message": "AddPartialTranscript",
-}
 _CONTAINERS = frozenset({dict, list})
 _NOTHING = Cue("")
 
@@ -65,9 +59,12 @@ class SpeechFinder:
         self._turns: list[Cue] = []
         """Who spoke when, where that is listed apart and has not yet met its speech."""
 
-    def in_lines(self, values: Iterable[tuple[int, Any]]) -> list[Stretch]:
+    def in_lines(self, values: list[tuple[int, Any]]) -> list[Stretch]:
         """The speech in some records, which are given by the numbers of their lines."""
-        return self._with_turns(self._list("line", values, _List(are_records=True, has_ids=True)), 0)
+        within, lines = _List(are_records=True, has_ids=True), latest_of_each_turn(values)
+        found = self._list("line", (line for line in lines if not is_a_recapitulation(line[1])), within)
+        closing = [line for line in lines if is_a_recapitulation(line[1])][-1:]
+        return self._with_turns(found or self._list("line", closing, within), 0)
 
     def in_document(self, document: Any) -> list[Stretch]:
         if isinstance(document, dict):
@@ -116,15 +113,25 @@ class SpeechFinder:
             if whole.speaker and whole.start is not None:
                 self._turns.append(whole)
             return []
-        if not _INTERIM.keys().isdisjoint(layout.named) and _is_interim(record, layout):
+        if is_interim(record, layout):
             return []
         if not branches:
             return [Stretch([whole], channel)] if whole.text else []
+        if len(branches) > 1 and all(_is_a_file(key, record[key]) for key in branches):
+            return self._batch({key: record[key] for key in branches}, whole)
         waiting = len(self._turns)
         accounts = self._accounts(record, branches, whole, channel)
         if not accounts and text is None and len(self._turns) == waiting and whole.speaker:
             self._turns.append(whole)
         return self._with_turns(self._one_account(whole, channel, accounts, within, layout), waiting)
+
+    def _batch(self, results: dict[str, Any], whole: Cue) -> list[Stretch]:
+        """Each file's result is a recording of its own."""
+        return [
+            stretch
+            for file, result in results.items()
+            for stretch in self._object(result, _List(whole._replace(recording=file.rpartition("/")[2])))
+        ]
 
     def _cue(
         self, record: dict[str, Any], layout: Layout, text: str | None, channel: str | None, within: _List
@@ -166,7 +173,7 @@ class SpeechFinder:
                 found = self._list(key.removesuffix("s"), enumerate(value, 1), within)
             if is_timed(found):
                 has_words |= is_known and (any(one.is_cut for one in found) or are_words(found))
-            elif not is_known and not (isinstance(value, dict) and "/" in key):  # a batch goes by file names
+            elif not is_known and not _is_a_file(key, value):
                 self.has_sure_text = had_sure_text
                 continue
             if found:
@@ -269,6 +276,11 @@ def _rank(key: str) -> int:
     return -1 if _NOT_SPEECH.search(name) and "/" not in key else len(_ACCOUNTS)
 
 
+def _is_a_file(key: str, value: Any) -> bool:
+    """A batch's results go by the addresses of its files."""
+    return isinstance(value, dict) and "/" in key
+
+
 def _may_hold_speech(value: Any, is_in_turn: bool) -> bool:
     """Turns inside a turn say nothing new."""
     if isinstance(value, dict):
@@ -327,13 +339,7 @@ def _lacks_text(record: dict[str, Any], within: _List) -> bool:
     ):
         return False
     return not layout.named.keys().isdisjoint(SURE_TEXT_KEYS) or (
-        within.are_records and "partial" not in record
-    )
-
-
-def _is_interim(record: dict[str, Any], layout: Layout) -> bool:
-    return any(
-        record[layout.named[name]] == value for name, value in _INTERIM.items() if name in layout.named
+        within.are_records and not is_a_notice(record)
     )
 
 

@@ -395,3 +395,53 @@ def test_words_keep_their_times_where_the_text_has_other_apostrophes(write):
     segment = {"text": "so Marco’s boat", "start": 0.5, "end": 3.0, "speaker": 1.0, "words": words}
     (mention,) = namenorm.search("Marco", write("talk.json", json.dumps({"segments": [segment]})), exact=True)
     assert (mention.start, mention.speaker) == (1.5, "1")
+
+
+SPAN = {"start": 64.0, "end": 66.0}
+
+
+@pytest.mark.parametrize(
+    "messages",
+    [
+        [
+            {"type": "partial", "text": "so Marco", **SPAN},
+            {"type": "final", "text": "So Marco said.", **SPAN},
+        ],
+        [
+            {"turn_order": 0, "end_of_turn": ends, "transcript": text, **SPAN}
+            for ends, text in ((False, "so Marco"), (True, "so Marco said"), (True, "So Marco said."))
+        ],
+        [
+            {"turn_index": 0, "audio_window_start": 64.0, "audio_window_end": 66.0, "transcript": text}
+            for text in ("so Marco", "So Marco said.")
+        ],
+        [{"text": "So Marco said.", **SPAN}, {"type": "transcript.text.done", "text": "So Marco said."}],
+        [{"turn_index": 0, "text": "So Marco", **SPAN}, {"turn_index": 0, "text": "said.", "start": 66.0}],
+    ],
+)
+def test_a_live_stream_is_read_once(write, caplog, messages):
+    stream = write("live.jsonl", "\n".join(map(json.dumps, [{"message": "RecognitionStarted"}, *messages])))
+    mentions = namenorm.search("Marco", stream, exact=True)
+    assert [(mention.context, mention.start) for mention in mentions] == [("So Marco said.", 64.0)]
+    assert caplog.text == ""
+
+
+def test_each_file_of_a_batch_is_a_recording(write):
+    def result(name):
+        text = f"Thank you for calling the help desk, Marco {name}"
+        words = [{"word": word, "startOffset": f"{n + 1}s"} for n, word in enumerate(text.split())]
+        return {"transcript": {"results": [{"alternatives": [{"transcript": text, "words": words}]}]}}
+
+    batch = write(
+        "batch.json", json.dumps({"results": {f"gs://calls/{name}.wav": result(name) for name in "ab"}})
+    )
+    mentions = namenorm.search("Marco", batch, exact=True)
+    assert [(mention.recording, mention.start) for mention in mentions] == [("a.wav", 8.0), ("b.wav", 8.0)]
+
+
+@pytest.mark.parametrize("label", ["[SPEAKER_01]: ", "<v SPEAKER_01>"])
+def test_highlighted_words_keep_their_speaker(write, label):
+    lines = ["<u>so</u> Marco said", "so <u>Marco</u> said", "so Marco <u>said</u>"]
+    cues = "".join(f"\n00:0{n}.000 --> 00:0{n + 1}.000\n{label}{line}\n" for n, line in enumerate(lines))
+    (mention,) = namenorm.search("Marco", write("talk.vtt", f"WEBVTT\n{cues}"), exact=True)
+    assert (mention.context, mention.start, mention.speaker) == ("so Marco said", 1.0, "SPEAKER_01")
