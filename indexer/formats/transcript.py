@@ -31,9 +31,9 @@ _TEXT_FORMATS = [
     *timed_text.FORMATS,
     *sami.FORMATS,
     *cue_lists.FORMATS,
-    *web_pages.FORMATS,
     *records.FORMATS,  # a header says more than the shape of some lines
     *nist.FORMATS,
+    *web_pages.FORMATS,
 ]
 _TRANSCRIPT_SUFFIX = re.compile(
     r"\.(?:srt|vtt|sbv|ass|ssa|ttml|dfxp|scc|json[3l]?|[cs]tm|txt|[ct]sv|docx?|odt|pdf)"

@@ -12,7 +12,8 @@ from namenorm.files.queries import LONGEST_NAME
 from namenorm.forms.pieces import symbols_at_ends
 from namenorm.results import NameClass, Spelling
 
-_LONGEST_ACRONYM = 4
+_LONGEST_WORD_IN_CAPITALS = 4
+"""A longer one is shouted, as a surname may be, sooner than an acronym."""
 
 
 class NameList:
@@ -72,7 +73,7 @@ def _in_order(
 ) -> list[Spelling]:
     def precedence(text: str) -> tuple[bool, int, bool, bool, bool, str]:
         shouts = not is_cased(text) or any(
-            word.isupper() and len(word) > _LONGEST_ACRONYM for word in text.split()
+            word.isupper() and len(word) > _LONGEST_WORD_IN_CAPITALS for word in text.split()
         )
         return text != pinned, -counts[text], text != text.strip(), shouts, text.isascii(), text
 

@@ -88,10 +88,8 @@ class _Pair:
             *product(ours.others, theirs.plain),
         ]
         alignments = [align(*two) for two in readings]
-        scores, threshold = (
-            score_alignments(alignments, model)[0],
-            links.name_threshold(links.clusterer.threshold),
-        )
+        scores, _ = score_alignments(alignments, model)
+        threshold = links.name_threshold(links.clusterer.threshold)
         best = int(scores.argmax()) if scores.max() >= threshold else 0
         spellings, omissions, conflict = alignments[best]
         if conflict:

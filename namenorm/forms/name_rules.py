@@ -29,6 +29,7 @@ class NameRules:
     not_initials: frozenset[str]
     legal_forms: frozenset[str]
     short_legal_forms: frozenset[str]
+    titled_legal_forms: frozenset[str]
     doubtful_legal_forms: frozenset[str]
     leading_legal_forms: frozenset[str]
     generations: dict[str, str]
@@ -74,6 +75,7 @@ def name_rules() -> NameRules:
         not_initials=frozenset(own["not_initials"]),
         legal_forms=_unspaced(legal_forms),
         short_legal_forms=frozenset(own["short_legal_forms"]),
+        titled_legal_forms=frozenset(own["titled_legal_forms"]),
         doubtful_legal_forms=frozenset(own["doubtful_legal_forms"]),
         leading_legal_forms=frozenset(own["leading_legal_forms"]),
         generations={word: short for short, words in own["generations"].items() for word in words},

@@ -128,11 +128,16 @@ class _Parser:
             self._before.append(self._words.pop(0)._replace(role="legal form"))
 
     def _is_legal_form(self, words: list[Part]) -> bool:
-        """Two letters are mostly initials, as in "Doe JA" and "Doe, S.A.", and Teo is a surname."""
+        """Two letters are mostly initials, as in "Doe JA" and "Doe, S.A.". Teo and Sá are surnames, and Fast
+        Company is not Fast."""
         form, rules = "".join(word.text for word in words), self._rules
+        follows_one_word, spelling = len(self._words) == len(words) + 1, self._spelling(words[0])
         if len(form) == 2:
-            follows_a_surname = "," in self._gap(words[0]) and len(self._words) == len(words) + 1
-            return form in rules.short_legal_forms and not follows_a_surname
+            is_a_word = len(spelling) == 2 and spelling.istitle() and form not in rules.titled_legal_forms
+            follows_a_surname = follows_one_word and "," in self._gap(words[0])
+            return form in rules.short_legal_forms and not (is_a_word or follows_a_surname)
+        if follows_one_word and _is_ordinary(form) and _is_ordinary(self._words[0].text):
+            return False
         return form not in rules.doubtful_legal_forms or len(words) > 1
 
     def _is_organisation(self) -> bool:

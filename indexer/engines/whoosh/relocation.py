@@ -78,7 +78,8 @@ def _holds_its_files(place: Path, source: str, catalog: Catalog) -> bool:
     )
     for file in islice(files, _FILES_TRIED):
         with suppress(OSError):
-            if (place / file[len(opening) :]).stat().st_size == catalog.files[file].stamp.size:
+            moved = place / file[len(opening) :]
+            if moved.is_file() and moved.stat().st_size == catalog.files[file].stamp.size:
                 return True
     return False
 
