@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from indexer.engines import Contents
+from indexer.engines.catalog import FileRecord
 from indexer.engines.roots import Classes, Classification, Member
 from indexer.lexicon import Lexicon
 from indexer.progress import Progress, silently
@@ -48,12 +49,13 @@ class Gathered:
 
 
 def file_keys(contents: Contents) -> dict[str, str]:
-    """Each file that holds words, by a fingerprint of its path and its state."""
-    files = sorted((file, record.stamp) for file, record in contents.catalog.files.items() if record.words)
-    return {
-        f"{zlib.crc32(ascii(file).encode()):x}-{zlib.crc32(ascii(tuple(stamp)).encode()):x}": file
-        for file, stamp in files
-    }
+    """Each file that holds words, by a fingerprint of its label and its state, which a move leaves alone."""
+
+    def key(record: FileRecord) -> str:
+        marks = (record.host, record.label), (record.stamp.size, record.stamp.modified)
+        return "-".join(f"{zlib.crc32(ascii(mark).encode()):x}" for mark in marks)
+
+    return {key(record): file for file, record in sorted(contents.catalog.files.items()) if record.words}
 
 
 def gather(

@@ -59,6 +59,16 @@ def test_an_index_may_lie_in_the_folder_that_is_moved_and_be_moved_twice(write, 
         assert files_with_a_hit(tmp_path / new / "index") == [str(tmp_path / new / "a.srt")]
 
 
+def test_reviewed_classes_are_the_same_after_a_move(tmp_path):
+    shutil.copytree(DEMO, tmp_path / "old" / "talks")
+    namenorm.index(
+        tmp_path / "old" / "talks", tmp_path / "old" / "index", classes=[["Tchaikovsky", "Ciekovsky"]]
+    )
+    where = (tmp_path / "old").rename(tmp_path / "new") / "index"
+    namenorm.index([], where)
+    assert [found.spellings for found in namenorm.Index(where).classes()] == [["Tchaikovsky", "Ciekovsky"]]
+
+
 def test_an_index_that_moves_alone_keeps_its_transcripts(project, write, tmp_path):
     write("other/talks/a.srt", srt("Another talk altogether, of the same name."))
     shutil.move(project / "index", where := tmp_path / "other" / "index")
