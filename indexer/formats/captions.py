@@ -63,6 +63,7 @@ def _unrolled(
         [" ".join(_INLINE_TIME.sub("", unit).split()) for unit in own] if "<" in cue.text else own
         for cue, own in zip(cues, units, strict=True)
     ]
+    plain = [[unit.replace("’", "'") for unit in own] for own in plain]
     carried = [0, *(_overlap(before, after) for before, after in pairwise(plain))]
     rolls = sum(0 < count < len(cue) for count, cue in zip(carried, plain, strict=False))
     if rolls < least_share * (len(cues) - 1) or rolls < (1 if joiner == "\n" else 3):

@@ -91,7 +91,7 @@ def read_lexicon(choice: str) -> str | Counter[str]:
 def read_queries(path: Path, longest: int = LONGEST_NAME) -> list[tuple[str, str]]:
     """Read `(id, name)` pairs. A name with no id is its own id."""
     table = ListRows(path, [_ID, NAME], lambda cells: bool(_LIKE_AN_ID.fullmatch(cells[0])))
-    rows = table.rows
+    rows = _without_remarks(table.rows, path)
     if (
         table.has_header
         and len(rows) > 1
@@ -117,6 +117,15 @@ def read_queries(path: Path, longest: int = LONGEST_NAME) -> list[tuple[str, str
         except InputError as error:
             raise InputError(f"{path}, line {line}: {error}") from None
     return list(queries.items())
+
+
+def _without_remarks(rows: list[Row], path: Path) -> list[Row]:
+    """Where every row opens with an id and a name, what follows is remarks."""
+    have_ids = all(len(cells) > 1 and _ONLY_AN_ID.fullmatch(cells[0]) for _, cells in rows)
+    if not (have_ids and any(len(cells) > 2 for _, cells in rows)):
+        return rows
+    log.warning("%s: the columns after the id and the name are left out", path)
+    return [Row(line, cells[:2]) for line, cells in rows]
 
 
 def read_pairs(path: Path, *, skips_faults: bool = False) -> list[tuple[str, str]]:

@@ -445,3 +445,9 @@ def test_highlighted_words_keep_their_speaker(write, label):
     cues = "".join(f"\n00:0{n}.000 --> 00:0{n + 1}.000\n{label}{line}\n" for n, line in enumerate(lines))
     (mention,) = namenorm.search("Marco", write("talk.vtt", f"WEBVTT\n{cues}"), exact=True)
     assert (mention.context, mention.start, mention.speaker) == ("so Marco said", 1.0, "SPEAKER_01")
+
+
+def test_a_rolling_line_is_a_repeat_whatever_its_apostrophes(write):
+    lines = ["so it's Marco", "so it’s Marco\nwho came", "who came\nand left"]
+    cues = "".join(f"\n00:0{n}.000 --> 00:0{n + 1}.000\n{line}\n" for n, line in enumerate(lines))
+    assert len(namenorm.search("Marco", write("talk.vtt", f"WEBVTT\n{cues}"), exact=True)) == 1

@@ -104,3 +104,8 @@ def test_html_is_no_part_of_any_lists_names(write):
     path = write("list.csv", "<b>Ada</b>&nbsp;,<i>Aida</i>\n")
     assert read_pairs(path) == [("Ada", "Aida")]
     assert read_classes(path) == [["Ada", "Aida"]]
+
+
+def test_remarks_beside_queries_are_left_out_with_a_warning(write, caplog):
+    assert read_queries(write("queries.tsv", "q1\tAda\tchecked\nq2\tBo\n")) == [("q1", "Ada"), ("q2", "Bo")]
+    assert "are left out" in caplog.text
