@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import regex
 
 from indexer.text.language import DEFAULT_LANGUAGE, zipf
-from indexer.text.words import WORD, fold, is_cased, phrase_of, words_of
+from indexer.text.words import fold, is_cased, phrase_of, spans_of, words_of
 from namenorm.forms.name_rules import name_rules
 from namenorm.forms.numbers import number_at
 from namenorm.models.model import load_model
@@ -308,7 +308,7 @@ class _Parser:
 def _words_in(text: str) -> Iterator[Part]:
     """O'Keeffe is one word, as is a run of Chinese characters. GPT4 is two."""
     spans: list[tuple[int, int]] = []
-    for start, stop in (word.span() for word in WORD.finditer(text)):
+    for start, stop in spans_of(text):
         is_joined = spans and text[spans[-1][1] : start] in _JOINS_WORDS
         spans.append((spans.pop()[0] if is_joined else start, stop))
     for start, stop in spans:

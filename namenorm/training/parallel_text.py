@@ -56,7 +56,11 @@ def mine_pairs(
 def warn_if_swapped(
     texts: Sequence[Parallel], errors: Collection[tuple[str, str]], reference: Where, recognised: Where
 ) -> None:
-    said, heard = (Counter(word for text in texts for word in text.words()[side]) for side in (0, 1))
+    said: Counter[str] = Counter()
+    heard: Counter[str] = Counter()
+    for said_words, heard_words in map(Parallel.words, texts):
+        said.update(said_words)
+        heard.update(heard_words)
     if errors and look_swapped(errors, said, heard):
         log.warning(
             "%s looks like the recogniser's output and %s like the captions, so the arguments seem swapped;"

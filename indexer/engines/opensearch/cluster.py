@@ -217,8 +217,7 @@ class Cluster:
 
 def _has_lost_its_context(error: Any, body: Json | bytes | None) -> bool:
     """It has expired, or its node or its index is gone. A busy cluster still has it."""
-    is_answer = isinstance(error.status_code, int)
-    return isinstance(body, dict) and "pit" in body and is_answer and error.status_code in (404, 500, 503)
+    return isinstance(body, dict) and "pit" in body and error.status_code in (404, 500, 503)
 
 
 def _is_transient(status: int | str, has_answered: bool) -> bool:
