@@ -19,7 +19,7 @@ from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE_TO_CORRECT
 from namenorm.gathering.likelihood import likely_names
 from namenorm.rewriting.choosing import Chooser
-from namenorm.rewriting.copying import Corrector
+from namenorm.rewriting.copying import Corrector, Original
 from namenorm.rewriting.listed import Listed
 from namenorm.rewriting.searching import search_all
 
@@ -42,8 +42,8 @@ def by_threshold(task, names, files):
     hits, language = search_all(names, index, Decisions(), "speech", THRESHOLDS[0], silently)
     listed = Listed.of_glossary(([name] for name in names), Decisions())
     for threshold in THRESHOLDS:
-        correct = Corrector(Chooser(listed, threshold, language), None, False)
-        yield threshold, correct((files[0], hits[str(files[0])])).content
+        correct = Corrector(Chooser(listed, threshold, language))
+        yield threshold, correct(Original(files[0], hits[str(files[0])], None)).content
 
 
 def by_rapidfuzz(task, names):

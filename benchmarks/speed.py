@@ -20,6 +20,7 @@ from benchmarks.search_peers import SpanScan, WhooshFuzzy, plain_whoosh
 from corpora import make_large
 from indexer.formats.transcript import read_transcript
 from indexer.update.workers import cores
+from namenorm.archive.index import archive_of
 from namenorm.files.lists import read_pairs
 
 NAMENORM = [sys.executable, "-m", "namenorm"]
@@ -76,7 +77,7 @@ def built(work, hours):
         *NAMENORM, "index", work / f"hours-{hours}", "--index", work / f"index-{hours}"
     )
     with namenorm.Index(work / f"index-{hours}") as index:
-        query, lexicon = median_query(index), index._latest.lexicon
+        query, lexicon = median_query(index), archive_of(index).snapshot().lexicon
     sizes = f"{len(lexicon.words):,} distinct words, {len(lexicon.pair_counts):,} pairs"
     print_row(f"`index`, {hours / 100:g}M words", f"{seconds:.3g} s, {peak} MB", sizes, "", "")
     return seconds, query

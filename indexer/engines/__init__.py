@@ -1,6 +1,6 @@
 """The protocols that a storage engine implements."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Protocol
@@ -48,7 +48,7 @@ Classify = Callable[[Pending, Classification], Classification]
 """Given the new contents and the previous classes, returns the new classes."""
 
 
-class Snapshot(Contents, Protocol):
+class Snapshot(Contents, Hashable, Protocol):
     """A read-only view of an index at one moment. It is thread-safe."""
 
     @property

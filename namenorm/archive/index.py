@@ -1,26 +1,23 @@
 """An open index, and what can be asked of it."""
 
 import os
-import threading
 from collections.abc import Iterable
-from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from indexer.engines import Snapshot
-from indexer.engines.notes import FileNote
 from indexer.engines.ranking import Weighting
 from indexer.errors import InputError
 from indexer.progress import Progress, log, silently
 from indexer.text.words import phrase_of
+from namenorm.archive.filters import Filters, Sieve
 from namenorm.archive.lines import lines_of
-from namenorm.archive.locations import decisions_in, engine_at, own_decisions
-from namenorm.classes.decisions import Decisions, record
-from namenorm.defaults import MIN_SCORE
+from namenorm.archive.live import Archive
+from namenorm.archive.locations import own_decisions
+from namenorm.classes.decisions import record
+from namenorm.defaults import MIN_SCORE, WITHIN
 from namenorm.files.paths import Where, absolute
 from namenorm.files.queries import query_text
 from namenorm.gathering.index_classes import in_force
-from namenorm.matching.finder import Finder
-from namenorm.matching.languages import Multilingual
+from namenorm.gathering.likelihood import Likelihoods
 from namenorm.results import Excerpt, Line, Mention, Name, NameClass, Spelling, Variant
 
 if TYPE_CHECKING:
@@ -41,15 +38,7 @@ class Index:
             decisions: A file of the user's decisions, if not the usual one.
             model: A model of the recogniser's errors: a `Model`, a file or a shipped model's name.
         """
-        self._engine, self._model = engine_at(where), model
-        self._lock = threading.Lock()
-        self._latest = self._engine.snapshot()
-        self._binding: tuple[Snapshot, str, Decisions] | None = None
-        self._decisions = FileNote(Path(decisions)) if decisions else decisions_in(self._engine)
-        if not self._latest.catalog.finished:
-            log.warning(
-                "%s: its first build has not finished, so hits may be missing; run `namenorm index`", where
-            )
+        self._archive = Archive(where, decisions, model)
 
     @classmethod
     def of(
@@ -81,7 +70,7 @@ class Index:
         sources = absolute(paths)
         folder = index_on_demand(sources, encoding, language, keep_duplicates, progress)
         opened = cls(folder, decisions=decisions or own_decisions().path, model=model)
-        if not opened._latest.lexicon.words:
+        if not opened._archive.snapshot().lexicon.words:
             log.warning("%s: no transcript with any words is there", ", ".join(map(str, sources)))
         return opened
 
@@ -93,6 +82,10 @@ class Index:
         exact: bool = False,
         limit: int | None = None,
         explain: bool = False,
+        speaker: str | Iterable[str] = (),
+        in_: Where | Iterable[Where] = (),
+        with_: str | Iterable[str] = (),
+        within: int = WITHIN,
     ) -> list[Mention]:
         """Find a name's mentions, best first.
 
@@ -102,18 +95,14 @@ class Index:
             exact: Find no variants.
             limit: Return only this many of the best.
             explain: Give each mention an `explanation`.
+            speaker: Only what this speaker says, or any of several. Case is ignored.
+            in_: Only in the files or recordings whose name or path matches this glob, or any of several.
+            with_: Only where this other name, or each of several, is spoken nearby in any of its spellings.
+            within: How near that is, in words.
         """
-        if not 0 <= min_score <= 1:
-            raise InputError(f"the least score is {min_score}; give a probability from 0 to 1")
-        snapshot = self._snapshot()
-        finder = Finder(
-            Multilingual.of(snapshot),
-            self._decisions_for_search(snapshot),
-            self._model,
-            explain,
-            snapshot.classification,
-        )
-        return (finder.exact(name) if exact else finder.mentions(name, min_score))[:limit]
+        sieve = Sieve(self._archive, Filters.of(speaker, in_, with_, within))
+        mentions = self._archive.mentions(name, min_score=min_score, exact=exact, explain=explain)
+        return sieve.kept_or_explained(mentions)[:limit]
 
     def search_topic(
         self, text: str, *, limit: int = 10, weighting: Weighting = "bm25", expand: bool = True
@@ -128,11 +117,11 @@ class Index:
         """
         from namenorm.archive.topics import rank_passages
 
-        self._apply_decisions()
+        self._archive.apply_decisions()
         variants = (
             (lambda name: [mention.text for mention in self.search(name)]) if expand else lambda name: []
         )
-        return rank_passages(text, self._snapshot(), variants, weighting, limit)
+        return rank_passages(text, self._archive.snapshot(), variants, weighting, limit)
 
     def expand(self, name: str, count: int = 5) -> list[Variant]:
         """List a name's other spellings in the index, each with the score of its best mention.
@@ -154,7 +143,7 @@ class Index:
             file: The path, as a `Mention` gives it.
             recording: One of the recordings in the file. By default all are returned.
         """
-        passages = self._snapshot().passages_of(os.fspath(file))
+        passages = self._archive.snapshot().passages_of(os.fspath(file))
         return list(lines_of(passage for passage in passages if recording in (None, passage.recording)))
 
     def classes(
@@ -178,7 +167,7 @@ class Index:
             threshold: The least link score. By default it is the model's own.
             examples: Pairs or classes of spellings, for the `simple-aligned` and `supervised` methods.
         """
-        snapshot, decisions = self._snapshot(), Decisions.read(self._decisions)
+        snapshot, decisions = self._archive.snapshot(), self._archive.decisions()
         classification, lexicon = snapshot.classification, snapshot.lexicon
         if method or model or linkage or examples or threshold is not None:
             from namenorm.classes.of_list import clusterer_for
@@ -186,9 +175,10 @@ class Index:
 
             clusterer = clusterer_for(method or "default", model, linkage, threshold, examples)
             classification = clustered(snapshot, clusterer)
+        likelihoods = Likelihoods(lexicon, snapshot.language, classification.listed)
         classes = [
             NameClass(tuple(Spelling(m.spelling, lexicon.count(m.phrase.split()), m.score) for m in members))
-            for members in in_force(classification, lexicon, snapshot.language, decisions)
+            for members in in_force(classification, likelihoods, decisions)
         ]
         return sorted(
             (found for found in classes if found.count), key=lambda found: (-found.count, found.root)
@@ -202,13 +192,16 @@ class Index:
             progress: A function of `(items, task, total)` that yields the items, to show progress.
         """
         from namenorm.gathering.anew import with_right_spellings
-        from namenorm.gathering.directory import directory
+        from namenorm.gathering.census import Census
+        from namenorm.gathering.directory import Directory
 
-        snapshot, listed = self._snapshot(), list(map(query_text, names))
+        snapshot, listed = self._archive.snapshot(), list(map(query_text, names))
         classification = (
             with_right_spellings(snapshot, listed, progress) if listed else snapshot.classification
         )
-        return directory(snapshot, classification, Decisions.read(self._decisions))
+        return Directory(snapshot, Census(snapshot, progress), classification).names(
+            self._archive.decisions()
+        )
 
     def decide(self, action: str, *spellings: str) -> None:
         """Record a decision, which binds search and classes at once.
@@ -221,28 +214,21 @@ class Index:
         """
         if action == "drop" and len(spellings) == 1:
             action, spellings = "apart", (*spellings, *self._classmates(spellings[0]))
-        record(self._decisions, action, spellings)
+        record(self._archive.note, action, spellings)
 
     def decisions(self) -> list[tuple[str, tuple[str, ...]]]:
         """List the decisions, oldest first, each as its action and its spellings."""
-        return list(Decisions.read(self._decisions).made)
+        return list(self._archive.decisions().made)
 
     def close(self) -> None:
         """Release the index's files, as the end of a `with` block does."""
-        self._latest.close()
+        self._archive.close()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
         self.close()
-
-    def _snapshot(self) -> Snapshot:
-        """The latest snapshot. An older one is not closed, as another thread may still be using it."""
-        with self._lock:
-            if not self._latest.is_current():
-                self._latest = self._engine.snapshot()
-            return self._latest
 
     def _classmates(self, spelling: str) -> list[str]:
         phrase = phrase_of(spelling)
@@ -251,24 +237,10 @@ class Index:
                 return [other for other in found.spellings if phrase_of(other) != phrase]
         raise InputError(f"{spelling!r} is in no class; to bar it from a name's hits, keep the two apart")
 
-    def _apply_decisions(self) -> None:
-        """Ranking goes by the roots in the index, so those must first follow any new decisions."""
-        from namenorm.archive.indexing import apply_decisions
 
-        if Decisions.read(self._decisions).fingerprint != self._snapshot().classification.decisions:
-            try:
-                apply_decisions(self._engine, self._decisions)
-            except InputError as error:
-                log.warning("the ranking ignores your latest decisions: %s", error)
-
-    def _decisions_for_search(self, snapshot: Snapshot) -> Decisions:
-        """The user's decisions, with each reviewed class as an earlier `join`."""
-        text = self._decisions.read()
-        with self._lock:
-            if self._binding is None or self._binding[:2] != (snapshot, text):
-                decisions = Decisions.parse(text, self._decisions)
-                self._binding = snapshot, text, decisions.after_joining(snapshot.classification.reviewed)
-            return self._binding[2]
+def archive_of(index: Index) -> Archive:
+    """For the command line and the page, which need more than the public interface."""
+    return index._archive
 
 
 def search(
@@ -279,6 +251,10 @@ def search(
     exact: bool = False,
     limit: int | None = None,
     explain: bool = False,
+    speaker: str | Iterable[str] = (),
+    in_: Where | Iterable[Where] = (),
+    with_: str | Iterable[str] = (),
+    within: int = WITHIN,
 ) -> list[Mention]:
     """Index transcripts on demand, and find a name's mentions in them, best first.
 
@@ -289,9 +265,23 @@ def search(
         exact: Find no variants.
         limit: Return only this many of the best.
         explain: Give each mention an `explanation`.
+        speaker: Only what this speaker says, or any of several. Case is ignored.
+        in_: Only in the files or recordings whose name or path matches this glob, or any of several.
+        with_: Only where this other name, or each of several, is spoken nearby in any of its spellings.
+        within: How near that is, in words.
     """
     with Index.of(paths) as opened:
-        return opened.search(name, min_score=min_score, exact=exact, limit=limit, explain=explain)
+        return opened.search(
+            name,
+            min_score=min_score,
+            exact=exact,
+            limit=limit,
+            explain=explain,
+            speaker=speaker,
+            in_=in_,
+            with_=with_,
+            within=within,
+        )
 
 
 def names(paths: Where | Iterable[Where]) -> list[Name]:

@@ -19,7 +19,7 @@ from namenorm.classes.settling import reviewed_classes
 from namenorm.files.paths import Where, absolute
 from namenorm.files.queries import query_text
 from namenorm.gathering.index_classes import file_keys, gather, in_force, still_present
-from namenorm.gathering.likelihood import likely_names
+from namenorm.gathering.likelihood import Likelihoods, likely_names
 
 
 def index(
@@ -127,7 +127,7 @@ class _Classifier:
         if now is before and about == (before.decisions, before.lexicon, before.words, before.language):
             return before
         now = replace(now, found=still_present(now, lexicon))
-        applied = in_force(now, lexicon, language, decisions)
+        applied = in_force(now, Likelihoods(lexicon, language, now.listed), decisions)
         return Classification(now.found, applied, *about, now.names, now.files, now.listed)
 
     def _start(self, contents: Pending, before: Classification) -> Classification:

@@ -38,9 +38,14 @@ def spellings_found(mentions: Iterable[Mention]) -> list[SpellingFound]:
 
 def hits_and_near_misses(
     search: Callable[..., list[Mention]], min_score: float
-) -> tuple[list[Mention], list[SpellingFound]]:
-    """The hits, and the spellings just below the threshold, with those that would add the most first."""
+) -> tuple[list[Mention], list[Mention]]:
+    """The hits, and the places just below the threshold."""
     listed = search(min_score=_NEAR if _NEAR < min_score <= 1 else min_score)
     hits = [mention for mention in listed if mention.score >= min_score]
     below = listed[len(hits) :] if listed or min_score <= _NEAREST else search(min_score=_NEAREST)
-    return hits, sorted(spellings_found(below), key=lambda found: -found.score * found.mentions**0.5)
+    return hits, below
+
+
+def worth_offering(near_misses: Iterable[Mention]) -> list[SpellingFound]:
+    """Their spellings, with those that would add the most first."""
+    return sorted(spellings_found(near_misses), key=lambda found: -found.score * found.mentions**0.5)

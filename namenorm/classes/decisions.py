@@ -162,25 +162,39 @@ def _with_added(text: str, decision: Decision) -> str:
     return f"{(text or _HEADER).rstrip()}\n{decision}\n"
 
 
-def _without_last(text: str) -> str:
-    lines = text.split("\n")
-    for number in reversed(range(len(lines))):
-        if _parse_line(lines[number]):
-            return "\n".join(lines[:number] + lines[number + 1 :])
-    raise InputError("there is no decision to undo; make one with `namenorm decide`")
-
-
 def record(note: Note, action: str, spellings: Sequence[str]) -> None:
     if action == "undo" and not spellings:
-        note.edit(_without_last)
+        take_back(note)
     elif action in ("undo", "drop"):
         raise InputError(
             "undo takes no spelling, and drop takes one and an index; see `namenorm decide --help`"
         )
     else:
-        decision = Decision.checked(action, spellings)
-        Decisions.read(note)  # so that a fault in it comes to light now
-        note.edit(lambda text: _with_added(text, decision))
+        add(note, [Decision.checked(action, spellings)])
+
+
+def add(note: Note, decisions: Sequence[Decision]) -> None:
+    """All of them or none."""
+    Decisions.read(note)  # so that a fault in it comes to light now
+    note.edit(lambda text: reduce(_with_added, decisions, text))
+
+
+def take_back(note: Note, decisions: Sequence[Decision] = ()) -> list[Decision]:
+    """Remove these decisions, whatever has been decided since, or else the last one. Return those removed."""
+    removed: list[Decision] = []
+
+    def shortened(text: str) -> str:
+        if not (made := Decisions.parse(text, note).made):
+            raise InputError("there is no decision to undo; make one with `namenorm decide`")
+        removed[:], backwards = decisions or made[-1:], text.split("\n")[::-1]
+        for decision in removed:
+            if (line := next((one for one in backwards if _parse_line(one) == decision), None)) is None:
+                raise InputError("that decision has been undone already; see `namenorm decide list`")
+            backwards.remove(line)
+        return "\n".join(reversed(backwards))
+
+    note.edit(shortened)
+    return removed
 
 
 def adopt(note: Note, decisions: Decisions) -> None:

@@ -20,14 +20,14 @@ _LONG_RESULT = 30
 
 
 def mention_lines(
-    name: str, mentions: Sequence[Mention], near: Sequence[SpellingFound], shown: int | None
+    name: str, mentions: Sequence[Mention], near: Sequence[SpellingFound], shown: int | None, scope: str
 ) -> Iterator[str]:
     """A long result is grouped by spelling, and closes with its summary, which has scrolled away by then."""
     if not mentions:
         advice = f" Nearest spellings: {_offers(near)}. Search for one, or lower --min-score."
-        yield f"{printable(name)}: no mentions.{advice if near else ''}"
+        yield f"{printable(name)}: no mentions{printable(scope)}.{advice if near else ''}"
         return
-    summary, listed = list(_summary(name, mentions, near)), mentions[:shown]
+    summary, listed = list(_summary(name, mentions, near, scope)), mentions[:shown]
     yield from summary
     yield from _by_spelling(listed) if len(listed) > _LONG_RESULT else _by_recording(listed)
     if len(listed) < len(mentions):
@@ -38,11 +38,14 @@ def mention_lines(
             yield _styled("To accept or reject a spelling for good, see `namenorm decide --help`.", dim=True)
 
 
-def _summary(name: str, mentions: Sequence[Mention], near: Sequence[SpellingFound]) -> Iterator[str]:
+def _summary(
+    name: str, mentions: Sequence[Mention], near: Sequence[SpellingFound], scope: str
+) -> Iterator[str]:
     recordings = {(mention.file, mention.recording) for mention in mentions}
     exact = sum(mention.exact for mention in mentions)
     yield _styled(printable(name), bold=True) + (
         f": {counted(len(mentions), 'mention')} in {counted(len(recordings), 'recording')}"
+        f"{printable(scope and f',{scope}')}"
         f"; an exact search finds {'them all' if exact == len(mentions) > 1 else exact or 'none'}"
     )
     spellings = spellings_found(mentions)

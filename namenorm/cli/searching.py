@@ -11,7 +11,7 @@ import namenorm
 from namenorm.cli import options
 from namenorm.cli.console import counted, note, progress, write_lines
 from namenorm.cli.opening import open_index, refuse_transcript_as_output
-from namenorm.defaults import MIN_SCORE
+from namenorm.defaults import MIN_SCORE, WITHIN
 from namenorm.files.escaping import tsv_line
 
 if TYPE_CHECKING:
@@ -43,6 +43,25 @@ _RANKED = 10
 @click.option(
     "--exact", is_flag=True, help="Find no variants. Case, accents and punctuation are still ignored."
 )
+@click.option("--speaker", "speakers", multiple=True, metavar="WHO", help="Only what this speaker says.")
+@click.option(
+    "--in", "globs", multiple=True, metavar="GLOB", help="Only in files or recordings of this name or path."
+)
+@click.option(
+    "--with",
+    "companions",
+    multiple=True,
+    metavar="NAME",
+    help="Only near this name, in any of its spellings.",
+)
+@click.option(
+    "--within",
+    type=click.IntRange(1),
+    default=WITHIN,
+    show_default=True,
+    metavar="WORDS",
+    help="How near, for --with.",
+)
 @click.option(
     "-n", "--limit", type=click.IntRange(1), metavar="N", help="Only the N best hits of each query."
 )
@@ -63,6 +82,10 @@ def search(
     weighting: "Weighting",
     min_score: float,
     exact: bool,
+    speakers: tuple[str, ...],
+    globs: tuple[str, ...],
+    companions: tuple[str, ...],
+    within: int,
     limit: int | None,
     explain: bool,
     form: str,
@@ -80,17 +103,23 @@ def search(
     Examples:
       namenorm search Gaddafi transcripts/
       namenorm search "Kwame Nkrumah" --index archive.index --format csv
+      namenorm search Gaddafi transcripts/ --in "2011-*" --with Blair
     """
-    from namenorm.archive.summary import hits_and_near_misses
+    from namenorm.archive.filters import Filters, Sieve
+    from namenorm.archive.index import archive_of
+    from namenorm.archive.summary import hits_and_near_misses, worth_offering
     from namenorm.cli.reading_view import excerpt_lines, mention_lines
     from namenorm.files import hit_formats
 
     asked, paths = _asked(arguments, queries, topic, topics)
     is_ranking, is_batch, answered = topic is not None or bool(topics), bool(queries or topics), set()
+    filters = Filters.of(speakers, globs, companions, within)
     if is_ranking and (exact or explain):
         raise click.UsageError("--exact and --explain are for names, not topics")
+    if is_ranking and filters:
+        raise click.UsageError("--speaker, --in and --with are for names, not topics")
 
-    def answer(index: "Index", query: str) -> tuple[Sequence[hit_formats.Hit], Iterable[str]]:
+    def answer(index: "Index", sieve: Sieve, query: str) -> tuple[Sequence[hit_formats.Hit], Iterable[str]]:
         """The hits, and how a person would read them."""
         if is_ranking:
             excerpts = index.search_topic(query, limit=(shown := limit or _RANKED) + 1, weighting=weighting)
@@ -100,16 +129,18 @@ def search(
             return excerpts, excerpt_lines(query, excerpts)
         find = partial(index.search, query, explain=explain)
         if form != "text":
-            mentions = find(min_score=min_score, exact=exact)
+            mentions = sieve.kept_or_explained(find(min_score=min_score, exact=exact))
             if limit and len(mentions) > limit:
                 note(f"{query}: only the best {limit:,} of {len(mentions):,} hits; raise --limit for more")
             return mentions, ()
-        mentions, near = (find(exact=True), []) if exact else hits_and_near_misses(find, min_score)
-        return mentions, mention_lines(query, mentions, near, limit)
+        found, near = (find(exact=True), []) if exact else hits_and_near_misses(find, min_score)
+        mentions, scope = sieve.kept_or_explained(found), f" {filters}" if filters and found else ""
+        return mentions, mention_lines(query, mentions, worth_offering(sieve.kept(near)), limit, scope)
 
     def lines(index: "Index") -> Iterator[str]:
+        sieve = Sieve(archive_of(index), filters)
         for number, (query_id, query) in enumerate(progress(asked, "Searching", len(asked))):
-            hits, readable = answer(index, query)
+            hits, readable = answer(index, sieve, query)
             answered.add(bool(hits))
             yield from [hit_formats.csv_header(explain)] * (form == "csv" and number == 0)
             yield from [""] * (form == "text" and number > 0)

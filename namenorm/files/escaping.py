@@ -27,6 +27,11 @@ def csv_line(cells: Iterable[object]) -> str:
     return line.getvalue()
 
 
+def csv_file(lines: Iterable[str]) -> bytes:
+    """With the byte order mark from which Excel knows UTF-8."""
+    return "".join(f"{line}\r\n" for line in lines).encode("utf-8-sig", "backslashreplace")
+
+
 def tsv_line(cells: Iterable[object]) -> str:
     return "\t".join(printable(str(cell)) for cell in cells)
 

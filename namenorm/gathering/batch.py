@@ -50,6 +50,8 @@ class Batch:
         self._recording_of = np.array(
             [recordings[f"{one.file}\0{one.recording}"] for one in passages], np.int32
         )
+        self.recording_keys = list(recordings)
+        """What tells each numbered recording from all others in the index."""
         self._places, self.recordings = cache(self._find), cache(self._recordings)
 
     def numbers(self, phrase: str) -> tuple[int, ...]:

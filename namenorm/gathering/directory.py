@@ -1,60 +1,92 @@
 """The directory of an archive: who and what is in it, how often, and under which spellings."""
 
-from collections import Counter
 from collections.abc import Collection
+from functools import cache
 from itertools import chain
 
 from indexer.engines import Snapshot
 from indexer.engines.roots import Classes, Classification, Member
-from indexer.progress import log
 from indexer.text.language import zipf
 from indexer.text.words import phrase_of
 from namenorm.classes.decisions import Decisions
 from namenorm.forms.name_rules import name_rules
 from namenorm.forms.parts import parse_name
-from namenorm.gathering.batch import WORDS_IN_A_BATCH, Batch, in_parts
-from namenorm.gathering.index_classes import file_keys, in_force
-from namenorm.gathering.recognising import Recogniser
-from namenorm.gathering.sightings import Sightings
+from namenorm.gathering.census import Census
+from namenorm.gathering.index_classes import in_force
+from namenorm.gathering.likelihood import Likelihoods
 from namenorm.results import Name, Spelling
 
 _KNOWN_ZIPF = 1.0
 _DOUBT_OF_AN_UNKNOWN_ROOT = 0.5
 
 
-def directory(snapshot: Snapshot, classification: Classification, decisions: Decisions) -> list[Name]:
-    """A name's mentions include those inside a longer name, as a search for it would."""
-    lexicon, language, files = snapshot.lexicon, snapshot.language, list(file_keys(snapshot).values())
-    held = list(in_parts(snapshot, files)) if lexicon.size <= WORDS_IN_A_BATCH else None
-    recogniser = Recogniser(
-        lexicon,
-        language,
-        Sightings(chain.from_iterable(held or in_parts(snapshot, files)), lexicon, language),
-    )
-    if recogniser.lacks_capitals:
-        log.warning("most of the text has no capitals, so its names are told less well from other words")
-    listed = {phrase_of(spelling): spelling for spelling in classification.listed}
-    settled = {*listed, *decisions.spelling_of}
-    entries = _entries(
-        recogniser.names() | listed, in_force(classification, lexicon, language, decisions), settled
-    )
-    entries = [own for own in entries if own[0].phrase in settled or not recogniser.is_no_name(own[0].phrase)]
-    roots = {own[0].phrase for own in entries}
-    entries = [own for own in entries if own[0].phrase in settled or not _adds_only_a_legal_form(own, roots)]
-    counts, recordings = Counter[str](), Counter[str]()
-    for passages in held or in_parts(snapshot, files):
-        batch = Batch(passages, lexicon, language)
-        for root, *others in entries:
-            heard = {member.phrase: batch.heard_in(member.phrase, needs_capital=False) for member in others}
-            heard[root.phrase] = batch.heard_in(
-                root.phrase, needs_capital=recogniser.is_ordinary(root.phrase)
-            )
-            counts.update({phrase: len(own) for phrase, own in heard.items()})
-            recordings[root.phrase] += len(set(chain.from_iterable(heard.values())))
-    names = (_name(members, counts, recordings[members[0].phrase], settled, language) for members in entries)
-    return sorted(
-        (name for name in names if name.mentions),
-        key=lambda name: (-name.mentions, -name.recordings, name.name),
+class Directory:
+    """It remembers its entries, so after a decision only those that have changed are made again."""
+
+    def __init__(self, snapshot: Snapshot, census: Census, classification: Classification) -> None:
+        self._census, self._classification, self._language = census, classification, snapshot.language
+        self._likelihoods = Likelihoods(snapshot.lexicon, snapshot.language, classification.listed)
+        self._listed = {phrase_of(spelling): spelling for spelling in classification.listed}
+        self._entry = cache(self._name)
+
+    def names(self, decisions: Decisions) -> list[Name]:
+        """A name's mentions include those inside a longer name, as a search for it would."""
+        settled, census = {*self._listed, *decisions.spelling_of}, self._census
+        classes = in_force(self._classification, self._likelihoods, decisions)
+        census.include({*self._listed, *(member.phrase for member in chain(*classes))})
+        entries = _entries(census.names | self._listed, classes, settled)
+        entries = [
+            own
+            for own in entries
+            if own[0].phrase in settled or not census.recogniser.is_no_name(own[0].phrase)
+        ]
+        roots = {own[0].phrase for own in entries}
+        names = (
+            self._entry(_as_decided(own, settled, decisions), own[0].phrase in settled)
+            for own in entries
+            if own[0].phrase in settled or not _adds_only_a_legal_form(own, roots)
+        )
+        return sorted(
+            (name for name in names if name.mentions),
+            key=lambda name: (-name.mentions, -name.recordings, name.name),
+        )
+
+    def _name(self, members: tuple[Member, ...], is_settled: bool) -> Name:
+        root = members[0]
+        heard = [self._census.heard(member.phrase, is_root=member is root) for member in members]
+        spellings = [
+            Spelling(member.spelling, count, None if member is root else member.score)
+            for member, (count, _) in zip(members, heard, strict=True)
+            if count
+        ]
+        doubt = sum(map(at_stake, spellings))
+        if doubt and not is_settled and self._is_unknown(root.phrase):
+            doubt += _DOUBT_OF_AN_UNKNOWN_ROOT * heard[0].mentions
+        return Name(
+            root.spelling,
+            sum(one.mentions for one in heard),
+            len(set().union(*(one.recordings for one in heard))),
+            tuple(sorted(spellings, key=lambda spelling: -spelling.count)),
+            round(doubt, 2),
+        )
+
+    def _is_unknown(self, phrase: str) -> bool:
+        return min(zipf(word, self._language) for word in phrase.split()) < _KNOWN_ZIPF
+
+
+def at_stake(spelling: Spelling) -> float:
+    """About how many of its mentions are of some other name."""
+    return spelling.count * (1 - spelling.score) if spelling.score else 0
+
+
+def _as_decided(members: list[Member], settled: Collection[str], decisions: Decisions) -> tuple[Member, ...]:
+    """A spelling has no score once the user has decided on it, or on the part of it that differs."""
+    if len(members) == 1:
+        return tuple(members)
+    joined, _ = decisions.on_name(members[0].phrase.split()) if " " in members[0].phrase else ([], [])
+    return tuple(
+        one._replace(score=None) if one.phrase in settled or one.phrase.split() in joined else one
+        for one in members
     )
 
 
@@ -70,8 +102,11 @@ def _entries(names: dict[str, str], classes: Classes, settled: Collection[str]) 
             )
             entries[root.phrase] = [root._replace(spelling=written), *others]
     classed = {member.phrase: (own[0], member.score) for own in classes for member in own}
-    for phrase, written in sorted(names.items()):
+    for phrase, written in names.items():
         if phrase in classed:
+            continue
+        if classed.keys().isdisjoint(phrase.split()):
+            entries.setdefault(phrase, [Member(phrase, written, None)])
             continue
         parts = [classed.get(word) or (None, None) for word in phrase.split()]
         rooted = " ".join(
@@ -97,25 +132,3 @@ def _adds_only_a_legal_form(members: list[Member], roots: Collection[str]) -> bo
 
 def _capitalised(spelling: str) -> str:
     return spelling.title() if spelling.islower() else spelling
-
-
-def _name(
-    members: list[Member], counts: Counter[str], recordings: int, settled: Collection[str], language: str
-) -> Name:
-    root = members[0]
-    spellings = [
-        Spelling(
-            member.spelling,
-            counts[member.phrase],
-            None if member is root or member.phrase in settled else member.score,
-        )
-        for member in members
-        if counts[member.phrase]
-    ]
-    mentions = sum(spelling.count for spelling in spellings)
-    doubt = sum(spelling.count * (1 - spelling.score) for spelling in spellings if spelling.score)
-    is_unknown = min(zipf(word, language) for word in root.phrase.split()) < _KNOWN_ZIPF
-    if doubt and is_unknown and root.phrase not in settled:
-        doubt += _DOUBT_OF_AN_UNKNOWN_ROOT * counts[root.phrase]
-    ranked = sorted(spellings, key=lambda spelling: -spelling.count)
-    return Name(root.spelling, mentions, recordings, tuple(ranked), round(doubt, 2))

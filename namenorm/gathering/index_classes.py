@@ -38,7 +38,7 @@ class Gathered:
         found = with_links(
             before.found,
             (link for link in self.links if link.spelling not in listed),
-            Likelihoods(lexicon, language, listed),
+            Likelihoods(lexicon, language, before.listed),
         )
         return replace(
             before,
@@ -76,7 +76,7 @@ def gather(
     from namenorm.matching.models import models_with
 
     listed, lexicon = set(map(phrase_of, before.listed)), contents.lexicon
-    likelihoods = Likelihoods(lexicon, contents.language, listed)
+    likelihoods = Likelihoods(lexicon, contents.language, before.listed)
     gathered = Gathered(names=set(before.names.split()), files=set(keys))
     for passages in in_parts(contents, progress(files, "Gathering names", len(files))):
         batch = Batch(passages, lexicon, contents.language)
@@ -98,11 +98,8 @@ def still_present(classification: Classification, lexicon: Lexicon) -> Classes:
     return [own for members in classification.found if len(own := list(filter(stays, members))) > 1]
 
 
-def in_force(
-    classification: Classification, lexicon: Lexicon, language: str, decisions: Decisions
-) -> Classes:
+def in_force(classification: Classification, likelihoods: Likelihoods, decisions: Decisions) -> Classes:
     """Apply the decisions, and choose the roots."""
-    likelihoods = Likelihoods(lexicon, language, set(map(phrase_of, classification.listed)))
     classes = settle(classification.found, decisions, likelihoods.of_root)
     return [own for members in classes if len(own := _without_barred_parts(members, decisions)) > 1]
 

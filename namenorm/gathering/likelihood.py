@@ -1,7 +1,7 @@
 """Which of an index's phrases look like names, and which spelling of a name is likeliest to be right."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Iterable
 from functools import cache, cached_property
 from itertools import compress
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from indexer.lexicon import Lexicon
 from indexer.text.language import EVERYDAY_ZIPF, zipf, zipfs
+from indexer.text.words import phrase_of
 
 _SHORTEST, _LONGEST = 3, 40
 _COMMONEST_NAME_ZIPF = 5.2
@@ -38,9 +39,9 @@ def likely_names(lexicon: Lexicon, language: str) -> dict[str, int]:
 
 
 class Likelihoods:
-    def __init__(self, lexicon: Lexicon, language: str, listed: Collection[str] = ()) -> None:
-        """`listed` holds the phrases of the user's right spellings."""
-        self._lexicon, self._language, self._listed = lexicon, language, listed
+    def __init__(self, lexicon: Lexicon, language: str, listed: Iterable[str] = ()) -> None:
+        """`listed` holds the user's right spellings."""
+        self._lexicon, self._language, self._listed = lexicon, language, set(map(phrase_of, listed))
         self.of_root = cache(self._of_root)
 
     @cached_property

@@ -14,6 +14,7 @@ from namenorm.forms.inflection import inflected_in
 from namenorm.forms.spoken import SpokenForms
 from namenorm.matching.forms import BY_RULE, Place, Sought, places_of, scored_places
 from namenorm.matching.languages import Multilingual
+from namenorm.matching.mentions import mention_at
 from namenorm.matching.occurrences import NEVER_CERTAIN, OverlapFilter
 from namenorm.results import Explanation, Mention
 
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
     from namenorm.matching.models import Models
     from namenorm.models.model import Model
 
-_CONTEXT = 60
 _PLAIN_FORM = 0.5
 """A rule's form with this score keeps its words from any variant, so that the hit covers the whole form."""
 
@@ -146,30 +146,5 @@ class Finder:
 
 
 def _mentions(name: str, hits: Iterable[_Hit]) -> list[Mention]:
-    mentions = (_mention(name, hit) for hit in hits)
+    mentions = (mention_at(name, hit.place, hit.score, hit.explanation) for hit in hits)
     return sorted(mentions, key=lambda mention: (-mention.score, mention.file, mention.offset))
-
-
-def _mention(name: str, hit: _Hit) -> Mention:
-    passage, (start, stop) = hit.place.occurrence.passage, hit.place.characters
-    text, mark = passage.running_text, passage.mark_at(start)
-    left, right = max(start - _CONTEXT, 0), stop + _CONTEXT
-    if left and (space := text.find(" ", left, start)) >= 0:
-        left = space + 1
-    if right < len(text) and (space := text.rfind(" ", stop, right)) >= 0:
-        right = space
-    return Mention(
-        query=name,
-        file=passage.file,
-        recording=passage.recording,
-        passage=passage.id,
-        text=text[start:stop],
-        start=mark.start,
-        speaker=mark.speaker,
-        score=hit.score,
-        context=text[left:right],
-        highlight=(start - left, stop - left),
-        offset=passage.offset + start,
-        exact=hit.score == 1,
-        explanation=hit.explanation,
-    )

@@ -10,7 +10,6 @@ from indexer.errors import InputError
 from indexer.formats.decoding import check_encoding
 from indexer.formats.transcript import NotATranscriptError
 from indexer.progress import Progress, each_warning_once, log, silently
-from indexer.update.workers import in_processes_if_large
 from namenorm.archive.locations import own_decisions
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE_TO_CORRECT
@@ -19,7 +18,7 @@ from namenorm.files.paths import Where, absolute
 from namenorm.rewriting import destinations
 from namenorm.rewriting.changes import Changes
 from namenorm.rewriting.choosing import LEAST_SOUGHT, Chooser, Hit
-from namenorm.rewriting.copying import Corrector
+from namenorm.rewriting.copying import Corrector, Original
 from namenorm.rewriting.listed import Listed
 from namenorm.rewriting.tables import Tables
 
@@ -87,12 +86,10 @@ def normalize(
             )
             chooser = Chooser(listed, min_score, language)
         changes, copied = Changes(), []
-        jobs = [(path, hits.get(str(path), [])) for path in targets]
+        originals = [Original(path, hits.get(str(path), []), encoding) for path in targets]
         try:
-            with closing(
-                in_processes_if_large(Corrector(chooser, encoding, speakers), jobs, targets)
-            ) as copies:
-                for path, copy in progress(zip(targets, copies, strict=True), "Correcting", len(jobs)):
+            with closing(Corrector(chooser, speakers).copies(originals, progress)) as copies:
+                for path, copy in copies:
                     if not isinstance(copy, InputError):
                         if target := targets[path]:
                             destinations.write(target, copy.content, overwrite)

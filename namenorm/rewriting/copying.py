@@ -1,7 +1,8 @@
 """Correct one file."""
 
 import gzip
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -9,7 +10,8 @@ from typing import NamedTuple
 from indexer.errors import InputError, describe
 from indexer.formats.decoding import read_bytes
 from indexer.formats.transcript import parse_transcript
-from indexer.progress import log
+from indexer.progress import Progress, log
+from indexer.update.workers import in_processes_if_large
 from namenorm.rewriting.changes import Change
 from namenorm.rewriting.choosing import Chooser, Hit
 from namenorm.rewriting.corrections import Correction
@@ -23,26 +25,39 @@ class Copy(NamedTuple):
     doubtful: list[Change]
 
 
+class Original(NamedTuple):
+    path: Path
+    hits: Sequence[Hit]
+    """Search's, in this file."""
+    encoding: str | None
+
+
 @dataclass(frozen=True)
 class Corrector:
     chooser: Chooser
-    encoding: str | None
-    corrects_speakers: bool
+    corrects_speakers: bool = False
 
-    def __call__(self, job: tuple[Path, Sequence[Hit]]) -> Copy | InputError:
-        """A file's copy, given search's hits in it, or why there can be none."""
+    def copies(
+        self, originals: Sequence[Original], progress: Progress
+    ) -> Generator[tuple[Path, Copy | InputError], None, None]:
+        paths = [original.path for original in originals]
+        with closing(in_processes_if_large(self, originals, paths)) as copies:
+            yield from progress(zip(paths, copies, strict=True), "Correcting", len(paths))
+
+    def __call__(self, original: Original) -> Copy | InputError:
+        """Its copy, or why there can be none."""
         try:
-            return self._copy(*job)
+            return self._copy(*original)
         except InputError as error:
             return error
         except OSError as error:
-            return InputError(f"{job[0]}: cannot read it ({describe(error)}); check the path")
+            return InputError(f"{original.path}: cannot read it ({describe(error)}); check the path")
 
-    def _copy(self, path: Path, hits: Sequence[Hit]) -> Copy:
+    def _copy(self, path: Path, hits: Sequence[Hit], encoding: str | None) -> Copy:
         content = read_bytes(path)
-        speech, stored = Speech(parse_transcript(content, path, self.encoding)), path.read_bytes()
+        speech, stored = Speech(parse_transcript(content, path, encoding)), path.read_bytes()
         if not all(speech.text.startswith(hit.text, hit.offset) for hit in hits):
-            raise InputError(f"{path}: it changed while it was being searched; run again")
+            raise InputError(f"{path}: it has changed since it was indexed; run the command again")
         made, doubtful = self.chooser.choice(speech, hits)
         speakers = speech.speakers if self.corrects_speakers else ()
         labels = {old: new for old in speakers if (new := self.chooser.label(old)) != old}
@@ -59,7 +74,7 @@ class Corrector:
                 for one in corrections
             ]
 
-        writer = Writer(content, path, self.encoding, speech)
+        writer = Writer(content, path, encoding, speech)
         patched, lines, renamed = writer.rewritten(made, labels) if made or labels else (content, {}, [])
         for one in (unplaced := [one for one in made if one not in lines]):
             log.warning(

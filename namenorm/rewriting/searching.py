@@ -1,7 +1,7 @@
 """Search an archive for every listed name."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import lru_cache
@@ -17,6 +17,7 @@ from namenorm.files.paths import Where
 from namenorm.matching.finder import Finder
 from namenorm.matching.languages import Multilingual
 from namenorm.models.model import Model
+from namenorm.results import Mention
 from namenorm.rewriting.choosing import Hit
 
 _NAMES_WORTH_PROCESSES = 200
@@ -63,8 +64,12 @@ class _Search:
         finder = Finder(
             Multilingual.of(snapshot), self.decisions, self.model, classification=snapshot.classification
         )
-        mentions = finder.mentions(name, self.min_score)
-        return [(one.file, Hit(name, one.offset, one.text, one.score)) for one in mentions if not one.exact]
+        return hits_of(finder.mentions(name, self.min_score))
+
+
+def hits_of(mentions: Iterable[Mention]) -> list[tuple[str, Hit]]:
+    """Each with its file."""
+    return [(one.file, Hit(one.query, one.offset, one.text, one.score)) for one in mentions if not one.exact]
 
 
 @lru_cache(maxsize=1)

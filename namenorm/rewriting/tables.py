@@ -10,7 +10,7 @@ from indexer.errors import InputError
 from indexer.formats.decoding import read_text
 from indexer.storage import replacing
 from indexer.update.survey import OWN_TABLES
-from namenorm.files.escaping import csv_line
+from namenorm.files.escaping import csv_file, csv_line
 from namenorm.rewriting.changes import Change, Changes
 
 CHANGES, SUMMARY, DOUBTFUL = OWN_TABLES
@@ -34,9 +34,10 @@ class Tables:
             [row for row in self._earlier[name] if row[0] not in redone] + list(map(_row, own))
             for name, own in ((CHANGES, changes), (DOUBTFUL, changes.doubtful))
         )
-        self._write(CHANGES, _COLUMNS, made)
-        self._write(SUMMARY, _SUMMARY_COLUMNS, _summary(made))
-        self._write(DOUBTFUL, _COLUMNS, left)
+        for name, rows in _tables(made, left).items():
+            if rows[1:] or (self._folder / name).exists():
+                with replacing(self._folder / name) as file:
+                    file.write(csv_file(map(csv_line, rows)))
 
     def _read(self, name: str, columns: list[str]) -> _Rows:
         if not (path := self._folder / name).exists():
@@ -46,11 +47,19 @@ class Tables:
             raise InputError(f"{path}: is not as namenorm left it, and would be overwritten; move it away")
         return rows
 
-    def _write(self, name: str, columns: list[str], rows: _Rows) -> None:
-        if rows or (self._folder / name).exists():
-            with replacing(self._folder / name) as file:
-                text = "".join(f"{csv_line(row)}\r\n" for row in [columns, *rows])
-                file.write(text.encode("utf-8-sig", "backslashreplace"))
+
+def tables_of(changes: Changes) -> dict[str, bytes]:
+    """Those of one run alone, by their names."""
+    tables = _tables(list(map(_row, changes)), list(map(_row, changes.doubtful)))
+    return {name: csv_file(map(csv_line, rows)) for name, rows in tables.items() if rows[1:]}
+
+
+def _tables(made: _Rows, left: _Rows) -> dict[str, _Rows]:
+    return {
+        CHANGES: [_COLUMNS, *made],
+        SUMMARY: [_SUMMARY_COLUMNS, *_summary(made)],
+        DOUBTFUL: [_COLUMNS, *left],
+    }
 
 
 def _row(change: Change) -> list[str]:

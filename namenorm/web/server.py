@@ -11,7 +11,10 @@ from werkzeug.exceptions import HTTPException
 from indexer.errors import InputError, describe
 from namenorm import Index
 from namenorm.web.api import api
+from namenorm.web.api.exchange import patience
+from namenorm.web.desk import Desk
 from namenorm.web.guards import Guard, hardened
+from namenorm.web.work import UnfinishedError
 
 _THREADS = 8
 _LARGEST_BODY = 1 << 20
@@ -19,15 +22,24 @@ _LARGEST_BODY = 1 << 20
 
 def application(index: Index, guard: Guard) -> Flask:
     app = Flask(__name__)
-    app.config["INDEX"] = index
+    app.config["DESK"] = desk = Desk(index)
+    desk.prepare()
     app.register_blueprint(api)
     app.before_request(guard.admit)
     app.after_request(hardened)
 
     @app.get("/")
     @app.get("/names")
+    @app.get("/review")
+    @app.get("/copies")
     def page() -> Response:
         return app.send_static_file("index.html")
+
+    @app.errorhandler(UnfinishedError)
+    def progress(error: UnfinishedError) -> tuple[dict[str, Any], int]:
+        if patience() is None:
+            return {"error": "the index or the decisions changed meanwhile; ask again"}, 409
+        return error.stage._asdict(), 202
 
     @app.errorhandler(InputError)
     def refusal(error: InputError) -> tuple[dict[str, str], int]:

@@ -13,11 +13,25 @@ export const isolated = (text) => element("bdi", {}, text);
 export const button = (label, onclick, properties = {}) =>
   element("button", { type: "button", onclick, ...properties }, label);
 
-export const notice = (heading, ...advice) =>
-  element("div", { className: "notice" }, element("h2", {}, heading), element("p", {}, advice));
+export const link = (href, label, properties = {}) => element("a", { href, ...properties }, label);
 
-export const counted = (number, one, many = `${one}s`) =>
-  `${number.toLocaleString("en")} ${number === 1 ? one : many}`;
+export const card = (heading, ...children) =>
+  element("section", { className: "card" }, element("h2", {}, heading), children);
+
+export const heading = (title, summary, ...actions) => element("div", { className: "summary" },
+  element("div", {}, element("h1", {}, title), element("p", {}, summary)),
+  element("div", { className: "actions" }, actions));
+
+export const notice = (title, ...advice) =>
+  element("div", { className: "notice" }, element("h2", {}, title), element("p", {}, advice));
+
+export const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}.`;
+
+export const failure = (error) => notice("That did not work", sentence(error.message));
+
+export const figure = (number) => number.toLocaleString("en");
+
+export const counted = (number, one, many = `${one}s`) => `${figure(number)} ${number === 1 ? one : many}`;
 
 export const percent = (share) => `${Math.min(Math.round(100 * share), 99)}%`;
 
@@ -34,9 +48,23 @@ export function marked(text, start, stop) {
   return [part(0, start), element("mark", {}, part(start, stop)), part(stop)];
 }
 
-export function pager({ page, pages }, turnTo) {
-  return pages > 1 && element("nav", { className: "pager", ariaLabel: "Pages of results" },
-    button("Previous", () => turnTo(page - 1), { disabled: page === 1 }),
-    `Page ${page} of ${pages}`,
-    button("Next", () => turnTo(page + 1), { disabled: page === pages }));
+export function showProgress(place, { task, done, total }) {
+  if (!place.querySelector("progress")) {
+    place.replaceChildren(element("label", { className: "progress" }, element("span"), element("progress")));
+  }
+  const [label, bar] = place.querySelector("label").children;
+  const isCounted = done < total;
+  label.textContent = isCounted ? `${task}: ${figure(done)} of ${figure(total)}` : `${task}…`;
+  if (isCounted) bar.value = done / total;
+  else bar.removeAttribute("value");
+}
+
+// A part of a view that takes longer than the rest. `make` is given a function that shows its progress.
+export function later(make) {
+  const place = element("div", { className: "later", ariaBusy: "true" });
+  make((stage) => showProgress(place, stage)).catch((error) => [failure(error)]).then((parts) => {
+    place.replaceChildren(...parts.filter(Boolean));
+    place.ariaBusy = "false";
+  });
+  return place;
 }

@@ -1,54 +1,91 @@
 // Draw the view that the address names.
 
-import { byId, notice } from "./dom.js";
-import { namesView } from "./names.js";
-import { searchView } from "./search.js";
-import { asked, go } from "./server.js";
+import { address, asked, go, nameAddress } from "./address.js";
+import { copiesView } from "./copies.js";
+import { directoryView } from "./directory.js";
+import { byId, failure, showProgress } from "./dom.js";
+import { nameView } from "./name.js";
+import { followAddress, withoutReader } from "./reader.js";
+import { reviewView } from "./review.js";
+import { dismiss } from "./verdicts.js";
 
-const name = location.pathname === "/names" ? "names" : "search";
-const view = { names: namesView, search: searchView }[name];
-const [form, content, status] = [name, "content", "status"].map(byId);
-const slider = form.elements.min_score;
-let latest = 0;
+const VIEWS = { directory: directoryView, name: nameView, review: reviewView, copies: copiesView };
+const [form, content, status] = ["search", "content", "status"].map(byId);
+const box = form.elements[0];
+const scrolls = new Map();
+let shown = { view: null, state: {}, address: null };
+let drawing = new AbortController();
 
-async function draw() {
-  const turn = ++latest;
-  const state = asked();
-  for (const input of form.querySelectorAll("input")) input.value = state[input.name] ?? input.defaultValue;
-  showThreshold();
-  document.title = `${state.q ?? (name === "names" ? "Names" : "Search")} · namenorm`;
+const viewOf = (state) => ({ "/review": "review", "/copies": "copies" })[location.pathname] ?? (state.q ? "name" : "directory");
+
+async function draw({ type }) {
+  followAddress();
+  const state = withoutReader(asked());
+  const next = { view: viewOf(state), state, address: address(location.pathname, state) };
+  if (next.address === shown.address && type !== "redraw") return;
+  const before = shown;
+  scrolls.set(before.address, scrollY);
+  shown = next;
+  drawing.abort();
+  const { signal } = (drawing = new AbortController());
+  frame(next, before);
+  const onprogress = (stage) => showProgress(status, stage);
+  const { title, parts } = await VIEWS[next.view](state, { signal, onprogress })
+    .catch((error) => ({ title: "Error", parts: [failure(error)] }));
+  if (signal.aborted) return;
+  document.title = `${title} · namenorm`;
+  const isNew = next.view !== before.view || ["q", "page"].some((key) => state[key] !== before.state[key]);
+  replace(parts, isNew);
+  if (type === "popstate") scrollTo(0, scrolls.get(next.address) ?? 0);
+  else if (isNew) scrollTo(0, 0);
+}
+
+// What stands around the content is shown at once.
+function frame({ view, state }, before) {
+  const typed = state.q ?? state.filter ?? "";
+  if (box.value.trim() !== typed) box.value = typed;
+  form.hidden = view === "review" || view === "copies";
+  if (view === "directory" && !before.view) box.focus();
+  if (view !== before.view) dismiss();
+  for (const tab of document.querySelectorAll("[data-views]")) {
+    tab.ariaCurrent = tab.dataset.views.split(" ").includes(view) ? "page" : null;
+  }
   content.ariaBusy = "true";
   status.textContent = "Looking…";
-  const parts = await view(state).catch((error) => [notice("That did not work", `${sentence(error.message)}.`)]);
-  if (turn !== latest) return;
-  const focused = content.contains(document.activeElement) && controls().indexOf(document.activeElement);
+}
+
+// The focus stays on the same control, or in the same place among them. A new view takes it at its top.
+function replace(parts, isNew) {
+  const controls = () => [...content.querySelectorAll("button, a, input, select, summary")];
+  const unfolded = isNew ? [] : [...content.querySelectorAll("details[open][id]")].map(({ id }) => id);
+  const [focused, place] = [document.activeElement, controls().indexOf(document.activeElement)];
   content.replaceChildren(...parts.filter(Boolean));
+  for (const id of unfolded) byId(id)?.setAttribute("open", "");
   content.ariaBusy = "false";
   status.textContent = "";
-  if (focused !== false) controls().at(Math.min(focused, controls().length - 1))?.focus({ preventScroll: true });
+  if (focused === box || byId("reader").open) return;
+  const same = !isNew && (byId(focused.id) ?? (place >= 0 && controls().at(Math.min(place, controls().length - 1))));
+  if (same || isNew) (same || content).focus({ preventScroll: true });
 }
 
-const controls = () => [...content.querySelectorAll("button, a, input")];
-const sentence = (text) => text[0].toUpperCase() + text.slice(1);
-
-function showThreshold() {
-  if (slider) form.querySelector("output").value = `at least ${Math.round(100 * slider.value)}% sure`;
-}
-
-function submit(options) {
-  const changed = [...form.querySelectorAll("input")].filter((input) => input.value !== input.defaultValue);
-  go(Object.fromEntries(changed.map((input) => [input.name, input.value.trim()])), options);
-}
-
-form.hidden = false;
 form.onsubmit = (event) => {
   event.preventDefault();
-  submit();
+  go(nameAddress(box.value.trim()));
 };
-slider?.addEventListener("input", showThreshold);
-slider?.addEventListener("change", () => submit({ replace: true }));
-document.querySelector(`[data-view=${name}]`).ariaCurrent = "page";
-addEventListener("popstate", draw);
-addEventListener("redraw", draw);
-if (!location.search) form.elements[0].focus();
-draw();
+box.oninput = () => shown.view === "directory" && go(address("/", { filter: box.value.trim() }), { replace: true });
+box.onkeydown = (event) => {
+  if (event.key !== "ArrowDown") return;
+  event.preventDefault();
+  content.querySelector("tbody a")?.focus();
+};
+
+addEventListener("click", (event) => {
+  const href = event.target.closest("a")?.getAttribute("href");
+  const isPlain = !(event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey);
+  if (!isPlain || !href || href.startsWith("/api/")) return;
+  event.preventDefault();
+  go(href);
+});
+history.scrollRestoration = "manual";
+for (const type of ["popstate", "moved", "redraw"]) addEventListener(type, draw);
+draw({});

@@ -1,18 +1,44 @@
 // A transcript, opened at a mention, with its recording.
 
-import { button, byId, clock, element, isolated, marked, notice, pager } from "./dom.js";
-import { address, ask } from "./server.js";
+import { address, asked, go } from "./address.js";
+import { button, byId, clock, element, isolated, link, marked, notice } from "./dom.js";
+import { ask } from "./server.js";
 
-const LEAD_IN = 1.5;
+export const LEAD_IN = 1.5;
 const [reader, player, lines] = ["reader", "player", "lines"].map(byId);
 let opened;
 
-reader.onclose = () => player.replaceChildren();
-reader.onclick = (event) => event.target === reader && reader.close();
+export function withoutReader({ file, recording, offset, text, start, ...rest }) {
+  return rest;
+}
 
-export async function read(mention) {
+export function readerLink({ file, recording, offset, text, start }, properties, ...children) {
+  const href = address(location.pathname, { ...asked(), file, recording, offset, text, start });
+  const onclick = (event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    go(href, { state: { isOverItsView: true } });
+  };
+  return link(href, children, { ...properties, onclick });
+}
+
+export function followAddress() {
+  const { file, recording, offset = 0, text = "", start } = asked();
+  if (!file) reader.close();
+  else if (!reader.open) read({ file, recording, offset: Number(offset), text, start: start ? Number(start) : null });
+}
+
+reader.onclick = (event) => event.target === reader && reader.close();
+reader.onclose = () => {
+  player.replaceChildren();
+  if (!asked().file) return;
+  if (history.state?.isOverItsView) history.back();
+  else go(address(location.pathname, withoutReader(asked())), { replace: true });
+};
+
+async function read(mention) {
   opened = mention;
-  byId("reader-title").textContent = mention.recording;
+  byId("reader-title").textContent = mention.recording ?? mention.file;
   lines.replaceChildren("Loading…");
   reader.showModal();
   const transcript = await show(mention);
@@ -25,8 +51,10 @@ async function show(mention, page) {
   try {
     const transcript = await ask("transcript", { file, recording, offset, page });
     if (mention !== opened || !reader.open) return;
-    const turner = pager(transcript, (next) => show(mention, next));
-    lines.replaceChildren(...transcript.lines.map((line) => paragraph(line, mention, transcript.media)), turner || "");
+    const turn = (label, to) => (to >= 1 && to <= transcript.pages
+      ? element("div", { className: "pager" }, button(label, () => show(mention, to))) : "");
+    lines.replaceChildren(turn("Earlier", transcript.page - 1),
+      ...transcript.lines.map((line) => paragraph(line, mention, transcript.media)), turn("Later", transcript.page + 1));
     lines.scrollTop = 0;
     return transcript;
   } catch (error) {

@@ -1,0 +1,78 @@
+"""An index as it stands now: its latest snapshot, under the user's latest decisions."""
+
+import threading
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from indexer.engines import Snapshot
+from indexer.engines.notes import FileNote
+from indexer.errors import InputError
+from indexer.progress import log
+from namenorm.archive.locations import decisions_in, engine_at
+from namenorm.classes.decisions import Decisions
+from namenorm.defaults import MIN_SCORE
+from namenorm.files.paths import Where
+from namenorm.matching.finder import Finder
+from namenorm.matching.languages import Multilingual
+from namenorm.results import Mention
+
+if TYPE_CHECKING:
+    from namenorm.models.model import Model
+
+
+class Archive:
+    """Threads may share it."""
+
+    def __init__(self, where: Where, decisions: Where | None, model: "Model | Where") -> None:
+        self._engine, self.model = engine_at(where), model
+        self._lock = threading.Lock()
+        self._latest = self._engine.snapshot()
+        self._binding: tuple[Snapshot, str, Decisions] | None = None
+        self.note = FileNote(Path(decisions)) if decisions else decisions_in(self._engine)
+        """Where the decisions are kept."""
+        if not self._latest.catalog.finished:
+            log.warning(
+                "%s: its first build has not finished, so hits may be missing; run `namenorm index`", where
+            )
+
+    def snapshot(self) -> Snapshot:
+        """An older one is not closed, as another thread may still be using it."""
+        with self._lock:
+            if not self._latest.is_current():
+                self._latest = self._engine.snapshot()
+            return self._latest
+
+    def decisions(self) -> Decisions:
+        return Decisions.read(self.note)
+
+    def decisions_for_search(self, snapshot: Snapshot) -> Decisions:
+        """The user's decisions, with each reviewed class as an earlier `join`."""
+        text = self.note.read()
+        with self._lock:
+            if self._binding is None or self._binding[:2] != (snapshot, text):
+                decisions = Decisions.parse(text, self.note)
+                self._binding = snapshot, text, decisions.after_joining(snapshot.classification.reviewed)
+            return self._binding[2]
+
+    def mentions(
+        self, name: str, *, min_score: float = MIN_SCORE, exact: bool = False, explain: bool = False
+    ) -> list[Mention]:
+        if not 0 <= min_score <= 1:
+            raise InputError(f"the least score is {min_score}; give a probability from 0 to 1")
+        snapshot = self.snapshot()
+        decisions = self.decisions_for_search(snapshot)
+        finder = Finder(Multilingual.of(snapshot), decisions, self.model, explain, snapshot.classification)
+        return finder.exact(name) if exact else finder.mentions(name, min_score)
+
+    def apply_decisions(self) -> None:
+        """Ranking goes by the roots in the index, so those must first follow any new decisions."""
+        from namenorm.archive.indexing import apply_decisions
+
+        if self.decisions().fingerprint != self.snapshot().classification.decisions:
+            try:
+                apply_decisions(self._engine, self.note)
+            except InputError as error:
+                log.warning("the ranking ignores your latest decisions: %s", error)
+
+    def close(self) -> None:
+        self._latest.close()

@@ -1,0 +1,100 @@
+"""What the server keeps between requests. Each result is for one snapshot and one state of the decisions."""
+
+import threading
+from functools import cached_property, lru_cache, partial
+
+from indexer.engines import Snapshot
+from indexer.progress import Progress
+from indexer.text.words import phrase_of
+from namenorm.archive.index import Index, archive_of
+from namenorm.archive.review import Glossary, Review, questions
+from namenorm.defaults import MIN_SCORE
+from namenorm.gathering.census import Census
+from namenorm.gathering.directory import Directory
+from namenorm.results import Mention, Name
+from namenorm.rewriting.bundle import Bundle
+from namenorm.web.work import Work
+
+_SEARCHES_KEPT = 12
+
+Edition = tuple[Snapshot, str]
+
+
+class Listing:
+    """The directory, as the decisions have left it."""
+
+    def __init__(self, names: list[Name]) -> None:
+        self.names, self.questions = names, questions(names)
+
+    def matching(self, typed: str) -> list[Name]:
+        """Those with a word that starts so, and then those that hold it anywhere."""
+        if not (wanted := phrase_of(typed)):
+            return self.names if not typed.strip() else []
+        found = [
+            (name, words) for name, words in zip(self.names, self._words, strict=True) if wanted in words
+        ]
+        return [name for name, _ in sorted(found, key=lambda one: f" {wanted}" not in one[1])]
+
+    @cached_property
+    def name_of(self) -> dict[str, str]:
+        """By the phrase of each spelling."""
+        return {phrase_of(spelling.text): name.name for name in self.names for spelling in name.spellings}
+
+    @cached_property
+    def _words(self) -> list[str]:
+        return [
+            "|".join(f" {phrase_of(text)}" for text in (name.name, *(one.text for one in name.spellings)))
+            for name in self.names
+        ]
+
+
+class Desk:
+    def __init__(self, index: Index) -> None:
+        self.index, self.archive = index, archive_of(index)
+        self._directory, self._bundles = Work[Directory](), {True: Work[Bundle](), False: Work[Bundle]()}
+        self._lock = threading.Lock()
+        self._review = lru_cache(1)(Review)
+        self._mentions = lru_cache(_SEARCHES_KEPT)(self._mentions_in)
+        self._listing, self._glossary = lru_cache(1)(self._listing_of), lru_cache(1)(self._glossary_of)
+
+    def prepare(self) -> None:
+        """Start on the directory, which is the first thing that the page asks for."""
+        self._directory.start(snapshot := self.snapshot(), partial(_directory_of, snapshot))
+
+    def snapshot(self) -> Snapshot:
+        return self.archive.snapshot()
+
+    def mentions(self, name: str, *, min_score: float = MIN_SCORE, explain: bool = False) -> list[Mention]:
+        return self._mentions(self._edition(), name, min_score, explain)
+
+    def listing(self, patience: float | None) -> Listing:
+        snapshot, decided = self._edition()
+        directory = self._directory.result(snapshot, partial(_directory_of, snapshot), patience)
+        with self._lock:
+            return self._listing(directory, decided)
+
+    def review(self) -> Review:
+        return self._review(self.snapshot())
+
+    def glossary(self) -> Glossary:
+        return self._glossary(self._edition())
+
+    def bundle(self, searches: bool, patience: float | None) -> Bundle:
+        edition, make = self._edition(), partial(Bundle, self.archive, self.glossary(), searches)
+        return self._bundles[searches].result(edition, make, patience)
+
+    def _edition(self) -> Edition:
+        return (snapshot := self.snapshot()), self.archive.decisions_for_search(snapshot).fingerprint
+
+    def _mentions_in(self, edition: Edition, name: str, min_score: float, explain: bool) -> list[Mention]:
+        return self.archive.mentions(name, min_score=min_score, explain=explain)
+
+    def _listing_of(self, directory: Directory, decided: str) -> Listing:
+        return Listing(directory.names(self.archive.decisions()))
+
+    def _glossary_of(self, edition: Edition) -> Glossary:
+        return self.review().glossary(self.archive.decisions_for_search(edition[0]))
+
+
+def _directory_of(snapshot: Snapshot, progress: Progress) -> Directory:
+    return Directory(snapshot, Census(snapshot, progress), snapshot.classification)
