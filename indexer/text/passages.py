@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import Any, NamedTuple, Self
 
 from indexer.storage import StoredKeys
-from indexer.text.words import WORD, is_cased, phrase_of, spans_of
+from indexer.text.words import WORD, is_cased, spans_of, words_of
 
 _USUAL_LENGTH = 500
 _LONGEST = 800
@@ -95,16 +95,16 @@ class Passage:
     @cached_property
     def words(self) -> Words:
         """The words of the running text."""
-        return Words(self._folded_text.split(), spans_of(self.running_text))
+        return Words(self._folded, spans_of(self.running_text))
 
     @cached_property
-    def _folded_text(self) -> str:
-        """The running text, folded. It is much quicker to make than `words`."""
-        return phrase_of(self.running_text)
+    def _folded(self) -> list[str]:
+        """They are quicker to make than `words`."""
+        return words_of(self.running_text)
 
     def occurrences(self, phrase: list[str]) -> Iterator[int]:
         """The number of each word of this passage at which the phrase starts."""
-        if len(phrase) > 1 and " ".join(phrase) not in self._folded_text:
+        if len(phrase) > 1 and " ".join(phrase) not in " ".join(self._folded):
             return
         folded, spans = self.words
         first = -1

@@ -13,6 +13,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+import numpy as np
 import regex
 from anyascii import anyascii
 
@@ -25,15 +26,16 @@ WORD = regex.compile(
     rf"|{_UNSPACED}\p{{M}}*",
     regex.V1,
 )
-_ASCII_WORD = re.compile(r"[0-9A-Za-z]+(?:(?<=[nN])'[tT](?![0-9A-Za-z]))?")
-"""`WORD` for ASCII text, at twice the speed."""
+_IN_A_NEGATION = re.compile(r"'(?<=[nN]')(?=[tT](?![0-9A-Za-z]))")
+_ASCII_SEPARATORS = bytes(code if chr(code).isalnum() else ord(" ") for code in range(255)) + b"'"
+"""ASCII text needs no `WORD`: this table parts its words. A negation's apostrophe goes through it as 255."""
+_LONG_ENOUGH_FOR_ARRAYS = 100
 _OPTIONAL_MARK = regex.compile(
     r"(?<!и)[\u0300-\u036f]|(?<=и)[\u0300-\u0305\u0307-\u036f]"  # accents; the breve makes й a letter
     r"|[\u0591-\u05c7\u064b-\u0655\u0670\u0640]"  # Hebrew and Arabic points, and the tatweel
     rf"|[^\p{{L}}\p{{N}}\p{{M}}]|[\u02b9-\u02bf{_INVISIBLE}]"
 )
 _LATIN_BEYOND_ASCII = regex.compile(r"[\p{Latin}--\p{ASCII}]", regex.V1)
-_ASCII_SEPARATORS = {code: code if chr(code).isalnum() else ord(" ") for code in range(128)}
 _PERSIAN_TO_ARABIC = str.maketrans("کیى", "كيي")
 
 
@@ -50,32 +52,34 @@ def fold(spelling: str) -> str:
 
 def spellings_of(text: str) -> list[str]:
     """The words of a text, as written."""
-    if not text.isascii():
-        return WORD.findall(text)
-    if "'t" in text or "'T" in text:
-        return _ASCII_WORD.findall(text)
-    return text.translate(_ASCII_SEPARATORS).split()
+    return _spaced(text).decode().split() if text.isascii() else WORD.findall(text)
 
 
 def spans_of(text: str) -> list[tuple[int, int]]:
     """Where each word of a text starts and stops."""
-    if text.isascii():
-        return list(map(re.Match.span, _ASCII_WORD.finditer(text)))
-    return [word.span() for word in WORD.finditer(text)]
+    if len(text) < _LONG_ENOUGH_FOR_ARRAYS or not text.isascii():
+        return [word.span() for word in WORD.finditer(text)]
+    is_space = np.frombuffer(_spaced(f" {text} "), np.uint8) == ord(" ")
+    edges = iter((is_space[1:] != is_space[:-1]).nonzero()[0].tolist())
+    return list(zip(edges, edges, strict=True))
 
 
 def words_of(text: str) -> list[str]:
     """The words of a text, folded."""
     if text.isascii():
-        return phrase_of(text).split()
+        return _spaced(text).lower().replace(b"'", b"").decode().split()
     return list(map(fold, spellings_of(text)))
 
 
 def phrase_of(text: str) -> str:
     """The folded words of a text, with one space between them."""
-    if text.isascii():
-        return " ".join(spellings_of(text)).lower().replace("'", "")
     return " ".join(words_of(text))
+
+
+def _spaced(ascii_text: str) -> bytes:
+    """With a space in place of each character that is in no word."""
+    marked = _IN_A_NEGATION.sub("\xff", ascii_text) if "'" in ascii_text else ascii_text
+    return marked.encode("latin-1").translate(_ASCII_SEPARATORS)
 
 
 def romanise(phrase: str) -> str:

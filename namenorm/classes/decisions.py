@@ -127,6 +127,8 @@ class Decisions:
 
     def on_name(self, words: list[str]) -> tuple[list[list[str]], list[str]]:
         """The forms that decisions add, and the phrases they bar. One on a part holds in the whole."""
+        if self._words.isdisjoint(words):
+            return [], []
         joined, barred = [], []
         for start, stop in combinations(range(len(words) + 1), 2):
             same, different = self.about(" ".join(words[start:stop]))
@@ -134,6 +136,10 @@ class Decisions:
             barred += [phrase for phrase in different if not holds_any(" ".join(words), [phrase])]
         allowed = [form for form in joined if " ".join(form) not in barred]
         return sorted(allowed, key=len, reverse=True), barred
+
+    @cached_property
+    def _words(self) -> set[str]:
+        return set(" ".join(self.spelling_of).split())
 
     @cached_property
     def _settled(self) -> tuple[dict[str, int], Groups]:

@@ -46,7 +46,7 @@ def serve(
     decisions: Path | None,
     **reading: Any,
 ) -> None:
-    """Search, listen and review in a web page.
+    """Browse, review and correct an archive in a web page.
 
     \b
     Example:
@@ -58,7 +58,6 @@ def serve(
     chosen = os.environ.get("NAMENORM_TOKEN")
     made = None if chosen or host in LOCAL_HOSTS else secrets.token_urlsafe(24)
     with listening_at(host, port) as listener, open_index(paths, where, decisions, model, **reading) as index:
-        index.search("namenorm")  # loads the models, so that a fault shows now and the first search is quick
         name = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
         address = f"http://{f'[{name}]' if ':' in name else name}:{listener.getsockname()[1]}/"
         ready = server(application(index, Guard(host, chosen or made)), listener)

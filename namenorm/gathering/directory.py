@@ -29,12 +29,16 @@ class Directory:
         self._listed = {phrase_of(spelling): spelling for spelling in classification.listed}
         self._entry = cache(self._name)
 
-    def names(self, decisions: Decisions) -> list[Name]:
-        """A name's mentions include those inside a longer name, as a search for it would."""
+    def names(self, decisions: Decisions, *, only_classes: bool = False) -> list[Name]:
+        """A name's mentions include those inside a longer name, as a search for it would.
+
+        With `only_classes`, the many that have one spelling are left out.
+        """
         settled, census = {*self._listed, *decisions.spelling_of}, self._census
         classes = in_force(self._classification, self._likelihoods, decisions)
         census.include({*self._listed, *(member.phrase for member in chain(*classes))})
         entries = _entries(census.names | self._listed, classes, settled)
+        entries = [own for own in entries if len(own) > 1] if only_classes else entries
         entries = [
             own
             for own in entries

@@ -116,5 +116,8 @@ def spelled(classes: Classes, lexicon: Lexicon) -> Classes:
 def _without_barred_parts(members: Iterable[Member], decisions: Decisions) -> list[Member]:
     """As in a search, a decision about part of a name holds in the whole."""
     root, *others = members
-    _, barred = decisions.on_name(root.phrase.split()) if decisions.made else ([], [])
-    return [root, *(one for one in others if one.score is None or not holds_any(one.phrase, barred))]
+    _, barred = decisions.on_name(root.phrase.split())
+    return [
+        root,
+        *(one for one in others if one.score is None or not (barred and holds_any(one.phrase, barred))),
+    ]

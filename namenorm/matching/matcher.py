@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from indexer.arrays import Floats
+from indexer.text.language import EVERYDAY_ZIPF, zipf
 from namenorm.matching.languages import Multilingual
 from namenorm.matching.models import Models, Scores
 from namenorm.matching.occurrences import NEVER_CERTAIN, Occurrence, OverlapFilter, Searchable, locate
@@ -21,6 +22,7 @@ from namenorm.models.scoring import sigmoid
 
 LIKELY = 0.005
 """Spans this likely take all three steps, whatever the threshold. The rest keep their span score."""
+_FEW, _ALWAYS_FETCHED = 100, 0.04
 _WORTH_ITS_LANGUAGE = 0.05
 """A hit this likely, in a passage of another language, has the search run again in that language."""
 _LEAST_LISTED = 0.0002
@@ -56,14 +58,23 @@ def _match(name: list[str], collection: Searchable, models: Models, min_score: f
     """The likely variants, and any others that reach a score. None overlaps another, or an exact match."""
     spans, overlaps = propose(name, collection.lexicon, collection.language, models), OverlapFilter()
     log_odds = models.scores.span.log_odds(spans.features)
-    spellings = likely_spellings(name, spans, log_odds, collection, models, overlaps)
+    chances = sigmoid(log_odds)
+    is_fetched = chances >= _least_to_fetch(spans, collection.language)
+    spellings = likely_spellings(
+        name, spans, np.where(is_fetched, log_odds, -np.inf), collection, models, overlaps
+    )
     found = list(_scored(spellings, models.scores))
-    chances = sigmoid(log_odds).tolist()
     for row in np.argsort(-log_odds, kind="stable"):
-        if LIKELY > (chance := round(chances[row], 4)) >= max(min_score, _LEAST_LISTED):
+        if not is_fetched[row] and (chance := round(float(chances[row]), 4)) >= max(min_score, _LEAST_LISTED):
             occurrences = overlaps.keep(locate(spans.phrases[row], collection))
             found += [Scored(occurrence, chance, spans.features[row]) for occurrence in occurrences]
     return found
+
+
+def _least_to_fetch(spans: Spans, language: str) -> Floats:
+    """An everyday phrase must be likelier the commoner it is, or a search for Dan reads every "than"."""
+    is_everyday = [min(zipf(word, language) for word in phrase) >= EVERYDAY_ZIPF for phrase in spans.phrases]
+    return np.clip(LIKELY * np.multiply(spans.counts, is_everyday) / _FEW, LIKELY, _ALWAYS_FETCHED)
 
 
 def likely_spellings(

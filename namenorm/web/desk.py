@@ -1,13 +1,14 @@
 """What the server keeps between requests. Each result is for one snapshot and one state of the decisions."""
 
-import threading
 from functools import cached_property, lru_cache, partial
 
 from indexer.engines import Snapshot
 from indexer.progress import Progress
+from indexer.text.language import commonest_words, languages
 from indexer.text.words import phrase_of
 from namenorm.archive.index import Index, archive_of
-from namenorm.archive.review import Glossary, Review, questions
+from namenorm.archive.review import Glossary, Question, Review, questions
+from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE
 from namenorm.gathering.census import Census
 from namenorm.gathering.directory import Directory
@@ -23,8 +24,16 @@ Edition = tuple[Snapshot, str]
 class Listing:
     """The directory, as the decisions have left it."""
 
-    def __init__(self, names: list[Name]) -> None:
-        self.names, self.questions = names, questions(names)
+    def __init__(self, directory: Directory, decisions: Decisions) -> None:
+        self._directory, self._decisions = directory, decisions
+
+    @cached_property
+    def names(self) -> list[Name]:
+        return self._directory.names(self._decisions)
+
+    @cached_property
+    def questions(self) -> list[Question]:
+        return questions(self._directory.names(self._decisions, only_classes=True))
 
     def matching(self, typed: str) -> list[Name]:
         """Those with a word that starts so, and then those that hold it anywhere."""
@@ -52,13 +61,15 @@ class Desk:
     def __init__(self, index: Index) -> None:
         self.index, self.archive = index, archive_of(index)
         self._directory, self._bundles = Work[Directory](), {True: Work[Bundle](), False: Work[Bundle]()}
-        self._lock = threading.Lock()
         self._review = lru_cache(1)(Review)
         self._mentions = lru_cache(_SEARCHES_KEPT)(self._mentions_in)
         self._listing, self._glossary = lru_cache(1)(self._listing_of), lru_cache(1)(self._glossary_of)
 
     def prepare(self) -> None:
-        """Start on the directory, which is the first thing that the page asks for."""
+        """Load what searches need, so that a fault shows now, and start on the directory."""
+        self.archive.mentions("namenorm")
+        for language in languages():
+            commonest_words(language)
         self._directory.start(snapshot := self.snapshot(), partial(_directory_of, snapshot))
 
     def snapshot(self) -> Snapshot:
@@ -70,8 +81,7 @@ class Desk:
     def listing(self, patience: float | None) -> Listing:
         snapshot, decided = self._edition()
         directory = self._directory.result(snapshot, partial(_directory_of, snapshot), patience)
-        with self._lock:
-            return self._listing(directory, decided)
+        return self._listing(directory, decided)
 
     def review(self) -> Review:
         return self._review(self.snapshot())
@@ -90,7 +100,7 @@ class Desk:
         return self.archive.mentions(name, min_score=min_score, explain=explain)
 
     def _listing_of(self, directory: Directory, decided: str) -> Listing:
-        return Listing(directory.names(self.archive.decisions()))
+        return Listing(directory, self.archive.decisions())
 
     def _glossary_of(self, edition: Edition) -> Glossary:
         return self.review().glossary(self.archive.decisions_for_search(edition[0]))
