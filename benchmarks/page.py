@@ -34,6 +34,7 @@ def first_screen(browser, address, selector):
     """The seconds from asking for an address to its first painting, with nothing in the browser's cache."""
     with browser.new_context() as context:
         page = context.new_page()
+        time.sleep(READING_TIME)  # the tab's own process is starting
         page.goto(address, wait_until="commit")
         seconds = page.evaluate(PAINTED, selector)
         page.wait_for_selector("[aria-busy=true]", state="detached")
@@ -71,7 +72,10 @@ def main():
             for name in (name["name"] for name in directory["names"] if name["mentions"] > 1000):
                 seconds = first_screen(browser, f"{site}?q={name}", ".mention")
                 total = answer(f"{site}api/search?q={name}")["total"]
-                print_row(f"{name}, with {total:,} mentions, for the first time", f"{seconds:.2f}")
+                print_row(f"{name}, with {total:,} mentions", f"{seconds:.2f}")
+            typed = directory["names"][0]["name"].lower()
+            seconds = first_screen(browser, f"{site}?q={typed}", ".mention")
+            print_row(f"Typed as {typed}, for which no search was prepared", f"{seconds:.2f}")
             waits = review(browser, site)
             print_row(
                 f"After each of {len(waits)} keys in the review: the median",

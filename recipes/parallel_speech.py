@@ -6,7 +6,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -61,10 +60,10 @@ class Utterance:
 
     def _capitalised(self) -> list[range]:
         """The runs of capitalised words, but for one that only opens a sentence."""
-        text, (words, spans) = self.said.text, self.said.words
-        gaps = [".", *(text[before[1] : after[0]] for before, after in pairwise(spans))]
+        text, (words, starts, stops) = self.said.text, self.said.words
+        gaps = [".", *(text[stop:start] for stop, start in zip(stops, starts[1:], strict=False))]
         runs: list[range] = []
-        for number, (word, (start, _), gap) in enumerate(zip(words, spans, gaps, strict=False)):
+        for number, (word, start, gap) in enumerate(zip(words, starts, gaps, strict=False)):
             opens = any(mark in gap for mark in '.?!:"“')
             if (
                 text[start].isupper()

@@ -87,11 +87,11 @@ def _part_of(name: str, written: str, chance: random.Random) -> str:
 
 
 def _sighting(passage: Passage, words: range) -> Sighting:
-    text, spans = passage.text, passage.words.spans
-    start, stop = spans[words[0]][0], spans[words[-1]][1]
+    text, (_, starts, stops) = passage.text, passage.words
+    start, stop = starts[words[0]], stops[words[-1]]
     opening, closing = words[0] - _CONTEXT_WORDS, words[-1] + _CONTEXT_WORDS
     return Sighting(
-        text[spans[max(opening, 0)][0] : start],
+        text[starts[max(opening, 0)] : start],
         text[start:stop],
-        text[stop : spans[closing][1] if closing < len(spans) else None],
+        text[stop : stops[closing] if closing < len(stops) else None],
     )

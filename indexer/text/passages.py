@@ -2,14 +2,14 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 from typing import Any, NamedTuple, Self
 
 from indexer.storage import StoredKeys
-from indexer.text.words import WORD, is_cased, spans_of, words_of
+from indexer.text.words import WORD, edges_of, is_cased, words_of
 
 _USUAL_LENGTH = 500
 _LONGEST = 800
@@ -53,10 +53,11 @@ class Mark(NamedTuple):
 
 
 class Words(NamedTuple):
-    """A text's folded words, and the character span of each."""
+    """A text's folded words, and the characters at which each starts and stops."""
 
     folded: list[str]
-    spans: list[tuple[int, int]]
+    starts: Sequence[int]
+    stops: Sequence[int]
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,7 @@ class Passage:
     @cached_property
     def words(self) -> Words:
         """The words of the running text."""
-        return Words(self._folded, spans_of(self.running_text))
+        return Words(self._folded, *edges_of(self.running_text))
 
     @cached_property
     def _folded(self) -> list[str]:
@@ -106,11 +107,11 @@ class Passage:
         """The number of each word of this passage at which the phrase starts."""
         if len(phrase) > 1 and " ".join(phrase) not in " ".join(self._folded):
             return
-        folded, spans = self.words
+        folded, starts, _ = self.words
         first = -1
         for _ in range(folded.count(phrase[0])):
             first = folded.index(phrase[0], first + 1)
-            if spans[first][0] < len(self.text) and folded[first : first + len(phrase)] == phrase:
+            if starts[first] < len(self.text) and folded[first : first + len(phrase)] == phrase:
                 yield first
 
     def is_inside_a_word(self, offset: int) -> bool:

@@ -11,6 +11,8 @@ Transcripts and queries both pass through here, so they always agree:
 
 import re
 import unicodedata
+from array import array
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -57,11 +59,17 @@ def spellings_of(text: str) -> list[str]:
 
 def spans_of(text: str) -> list[tuple[int, int]]:
     """Where each word of a text starts and stops."""
+    return list(zip(*edges_of(text), strict=True))
+
+
+def edges_of(text: str) -> tuple[Sequence[int], Sequence[int]]:
+    """The same, as all the starts and all the stops. That is quicker, if only a few will be looked at."""
     if len(text) < _LONG_ENOUGH_FOR_ARRAYS or not text.isascii():
-        return [word.span() for word in WORD.finditer(text)]
+        words = list(WORD.finditer(text))
+        return [word.start() for word in words], [word.end() for word in words]
     is_space = np.frombuffer(_spaced(f" {text} "), np.uint8) == ord(" ")
-    edges = iter((is_space[1:] != is_space[:-1]).nonzero()[0].tolist())
-    return list(zip(edges, edges, strict=True))
+    edges = array("q", (is_space[1:] != is_space[:-1]).nonzero()[0].astype(np.int64, copy=False).tobytes())
+    return edges[::2], edges[1::2]
 
 
 def words_of(text: str) -> list[str]:

@@ -106,11 +106,11 @@ def _with_passages(mentions: Sequence[Mention], snapshot: Snapshot) -> Iterator[
 
 def _names_in(passage: Passage, name_of: Mapping[str, str]) -> Iterator[tuple[int, int, str]]:
     """From left to right, the longest at each place. Where there are capitals, a name has one."""
-    (words, spans), text, done = passage.words, passage.running_text, 0
-    for first, (start, _) in enumerate(spans):
+    (words, starts, stops), text, done = passage.words, passage.running_text, 0
+    for first, start in enumerate(starts):
         if first < done or (text[start].islower() and passage.is_cased):
             continue
         for stop in range(min(first + MOST_WORDS, len(words)), first, -1):
             if (phrase := " ".join(words[first:stop])) in name_of:
-                yield start, spans[(done := stop) - 1][1], phrase
+                yield start, stops[(done := stop) - 1], phrase
                 break

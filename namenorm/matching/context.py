@@ -20,15 +20,15 @@ def context_of(occurrence: Occurrence, collection: Searchable, triggers: Trigger
 
 def _writing(occurrence: Occurrence, language: str) -> dict[str, float]:
     passage, first, last = occurrence
-    text, (words, spans) = passage.running_text, passage.words
+    text, (words, starts, _) = passage.running_text, passage.words
 
     def gap_before(word: int) -> str:
         return occurrence.gap(word - first)
 
     def capital(word: int) -> float:
-        if not (passage.is_cased and 0 <= word < len(spans)):
+        if not (passage.is_cased and 0 <= word < len(starts)):
             return _UNKNOWN
-        letter = text[spans[word][0]]
+        letter = text[starts[word]]
         if letter.islower():
             return 0.0
         proves_nothing = word == 0 or words[word] == "i" or _SENTENCE_END.search(gap_before(word))

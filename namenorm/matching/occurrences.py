@@ -31,8 +31,8 @@ class Occurrence(NamedTuple):
 
     @property
     def characters(self) -> tuple[int, int]:
-        spans = self.passage.words.spans
-        return spans[self.first][0], spans[self.last][1]
+        _, starts, stops = self.passage.words
+        return starts[self.first], stops[self.last]
 
     @property
     def phrase(self) -> str:
@@ -44,14 +44,14 @@ class Occurrence(NamedTuple):
 
     def gap(self, number: int) -> str:
         """What is written before one of its words, counted from 0, or after the last."""
-        spans, word = self.passage.words.spans, self.first + number
-        start, stop = spans[word - 1][1] if word else 0, spans[word][0] if word < len(spans) else None
+        (_, starts, stops), word = self.passage.words, self.first + number
+        start, stop = stops[word - 1] if word else 0, starts[word] if word < len(starts) else None
         return self.passage.running_text[start:stop]
 
     def word_keys(self) -> list[tuple[str, int]]:
         """What identifies each word in the whole collection, from whichever passage it is seen."""
-        spans = self.passage.words.spans[self.first : self.last + 1]
-        return [(self.passage.file, self.passage.offset + start) for start, _ in spans]
+        starts = self.passage.words.starts[self.first : self.last + 1]
+        return [(self.passage.file, self.passage.offset + start) for start in starts]
 
 
 def locate(phrase: list[str], collection: Searchable) -> list[Occurrence]:

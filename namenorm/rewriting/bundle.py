@@ -45,7 +45,7 @@ class Bundle:
         originals = [
             Original(Path(file), hits.get(file, []), record.encoding)
             for file, record in sorted(snapshot.catalog.files.items())
-            if record.format
+            if record.format or record.duplicate_of
         ]
         self.changes, self.files, self._lock = Changes(), 0, threading.Lock()
         try:

@@ -52,8 +52,8 @@ class TriggerExamples:
 
 
 def _in_mid_sentence(passage: Passage) -> Iterator[tuple[int, str, bool]]:
-    text, (words, spans) = passage.running_text, passage.words
-    for number, (word, (start, _)) in enumerate(zip(words, spans, strict=True)):
+    text, (words, starts, _) = passage.running_text, passage.words
+    for number, (word, start) in enumerate(zip(words, starts, strict=True)):
         if number and text[max(start - 2, 0)] not in ".?!":
             yield number, word, text[start].isupper()
 

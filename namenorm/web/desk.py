@@ -1,4 +1,4 @@
-"""What the server keeps between requests. Each result is for one snapshot and one state of the decisions."""
+"""What the server keeps between requests. No result outlasts the snapshot and decisions that it rests on."""
 
 from functools import cached_property, lru_cache, partial
 
@@ -8,15 +8,18 @@ from indexer.text.language import commonest_words, languages
 from indexer.text.words import phrase_of
 from namenorm.archive.index import Index, archive_of
 from namenorm.archive.review import Glossary, Question, Review, questions
+from namenorm.archive.summary import hits_and_near_misses
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE
+from namenorm.files.queries import query_words
 from namenorm.gathering.census import Census
 from namenorm.gathering.directory import Directory
 from namenorm.results import Mention, Name
 from namenorm.rewriting.bundle import Bundle
 from namenorm.web.work import Work
 
-_SEARCHES_KEPT = 12
+_SEARCHES_KEPT = 32
+_MOST_PREPARED, _MENTIONS_WORTH_PREPARING = 6, 500
 
 Edition = tuple[Snapshot, str]
 
@@ -70,17 +73,20 @@ class Desk:
         self.archive.mentions("namenorm")
         for language in languages():
             commonest_words(language)
-        self._directory.start(snapshot := self.snapshot(), partial(_directory_of, snapshot))
+        self._directory.start(snapshot := self.snapshot(), partial(self._directory_of, snapshot))
 
     def snapshot(self) -> Snapshot:
         return self.archive.snapshot()
 
     def mentions(self, name: str, *, min_score: float = MIN_SCORE, explain: bool = False) -> list[Mention]:
-        return self._mentions(self._edition(), name, min_score, explain)
+        """They are kept until the index changes, or a decision touches this name."""
+        snapshot = self.snapshot()
+        decided = self.archive.decisions_for_search(snapshot).on_name(query_words(name))
+        return self._mentions((snapshot, repr(decided)), name, min_score, explain)
 
     def listing(self, patience: float | None) -> Listing:
         snapshot, decided = self._edition()
-        directory = self._directory.result(snapshot, partial(_directory_of, snapshot), patience)
+        directory = self._directory.result(snapshot, partial(self._directory_of, snapshot), patience)
         return self._listing(directory, decided)
 
     def review(self) -> Review:
@@ -105,6 +111,11 @@ class Desk:
     def _glossary_of(self, edition: Edition) -> Glossary:
         return self.review().glossary(self.archive.decisions_for_search(edition[0]))
 
-
-def _directory_of(snapshot: Snapshot, progress: Progress) -> Directory:
-    return Directory(snapshot, Census(snapshot, progress), snapshot.classification)
+    def _directory_of(self, snapshot: Snapshot, progress: Progress) -> Directory:
+        """Its first names are the slowest to search and the likeliest to be opened, so that is done now."""
+        directory = Directory(snapshot, Census(snapshot, progress), snapshot.classification)
+        first = directory.names(self.archive.decisions())[:_MOST_PREPARED]
+        common = [name.name for name in first if name.mentions >= _MENTIONS_WORTH_PREPARING]
+        for name in progress(common, "Searching for the commonest names", len(common)):
+            hits_and_near_misses(partial(self.mentions, name), MIN_SCORE)
+        return directory

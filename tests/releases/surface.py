@@ -131,7 +131,22 @@ def _of_routes(index, talk):
     client, asked = app.test_client(), {"q": "Gaddafi", "explain": "1", "file": str(talk)}
     decided = client.post("/api/decisions", json={"action": "root", "spellings": ["Gaddafi"]})
     yield from _of_json("route POST /api/decisions", decided.json)
-    for route in ("search", "transcript", "classes", "decisions"):
+    verdict = client.post(
+        "/api/review", json={"verdict": "same", "name": "Gaddafi", "spellings": ["Qaddafi"]}
+    )
+    yield from _of_json("route POST /api/review", verdict.json)
+    for route in (
+        "search",
+        "transcript",
+        "classes",
+        "decisions",
+        "names",
+        "nearby",
+        "review",
+        "examples",
+        "glossary",
+        "copies",
+    ):
         yield from _of_json(f"route GET /api/{route}", client.get(f"/api/{route}", query_string=asked).json)
     header = client.get("/api/search.csv", query_string=asked).text.splitlines()[0].lstrip("\ufeff")
     yield from _of_columns("route GET /api/search.csv", header)

@@ -39,8 +39,9 @@ function preview(found, state) {
   const zip = address("/api/copies.zip", { accepted_only: state.accepted_only, id: found.id });
   const actions = element("div", { className: "actions" },
     found.files > 0 && link(zip, `Download ${counted(found.files, "copy", "copies")}`, { className: "button primary" }));
+  const update = () => (state.doubtful ? go(changed({ doubtful: null })) : redraw());
   // Making the copies takes a while, so several spellings can be settled before they are made again.
-  const outdate = () => actions.replaceChildren(button("Update the preview", redraw, { className: "primary" }));
+  const outdate = () => actions.replaceChildren(button("Update the preview", update, { className: "primary" }));
   const tab = (label, doubtful) => link(changed({ doubtful }), label, { ariaCurrent: !doubtful === !state.doubtful ? "true" : null });
   return [
     element("section", { className: "card preview" },
@@ -48,7 +49,7 @@ function preview(found, state) {
         element("h2", {}, `${counted(found.changes, "change")} in ${counted(found.changed_files, "file")}`), actions),
       found.failed.length > 0 && element("div", { className: "warning", role: "alert" },
         `${counted(found.failed.length, "file")} could not be copied:`, element("ul", {}, found.failed.map((why) => element("li", {}, why)))),
-      found.doubtful > 0 && element("nav", { className: "tabs", ariaLabel: "Preview" },
+      (found.doubtful > 0 || state.doubtful) && element("nav", { className: "tabs", ariaLabel: "Preview" },
         tab("Changed", null), tab(`Left as doubtful (${figure(found.doubtful)})`, 1)),
       element("ul", {}, found.spellings.map((spelling) => change(spelling, state.doubtful, outdate)))),
     pager(found),

@@ -28,7 +28,7 @@ export function followAddress() {
   else if (!reader.open) read({ file, recording, offset: Number(offset), text, start: start ? Number(start) : null });
 }
 
-reader.onclick = (event) => event.target === reader && reader.close();
+reader.addEventListener("click", (event) => event.target === reader && reader.close());
 reader.onclose = () => {
   player.replaceChildren();
   if (!asked().file) return;

@@ -74,7 +74,7 @@ function verdicts({ name: { name }, text }, next, playable, signal) {
     giving("right", typed.value.trim(), name, text)();
   };
   const form = element("form", { className: "right", hidden: true, onsubmit }, typed, element("button", {}, "Save"));
-  form.onkeydown = ({ key }) => (form.hidden = key === "Escape");
+  form.addEventListener("keydown", ({ key }) => (form.hidden = key === "Escape"));
   const type = () => {
     form.hidden = false;
     typed.focus();

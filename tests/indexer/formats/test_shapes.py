@@ -24,7 +24,7 @@ def passages(content, name="talk"):
 
 def mentions(content, word="ada", name="talk"):
     return [
-        passage.mark_at(passage.words.spans[place][0])[1:]
+        passage.mark_at(passage.words.starts[place])[1:]
         for passage in passages(content, name)
         for place in passage.occurrences([word])
     ]

@@ -1,6 +1,7 @@
 """A real server, and the means to ask it."""
 
 import http.client
+import io
 import json
 import re
 import shutil
@@ -8,6 +9,9 @@ import subprocess
 import sys
 from contextlib import closing, contextmanager
 from urllib.parse import urlsplit
+from zipfile import ZipFile
+
+MARKUP = "<img src=x onerror=\"document.title='taken'\">"
 
 
 def chromium():
@@ -33,3 +37,14 @@ def ask(address, path, body=None, **headers):
         connection.request("GET" if body is None else "POST", path, body and json.dumps(body), headers)
         reply = connection.getresponse()
         return reply.status, json.load(reply) if "json" in reply.headers["Content-Type"] else reply.read()
+
+
+def downloaded(page, label):
+    with page.expect_download() as download:
+        page.get_by_role("link", name=label).click()
+    return download.value.path()
+
+
+def unzipped(content):
+    with ZipFile(io.BytesIO(content)) as zipped:
+        return {name: zipped.read(name) for name in zipped.namelist()}
