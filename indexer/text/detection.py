@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from heapq import nlargest
 
-from indexer.text.language import DEFAULT_LANGUAGE, commonest_words, languages, zipf
+from indexer.text.language import DEFAULT_LANGUAGE, summed_zipfs, zipf
 from indexer.text.passages import Passage
 
 _OF_A_COLLECTION, _OF_A_PASSAGE = 200, 40
@@ -29,9 +29,6 @@ def language_of(passage: Passage, expected: str, head_start: float = _HEAD_START
 def _likeliest(words: Collection[str], expected: str, head_start: float = _HEAD_START) -> str:
     if sum(max(zipf(word, expected), _UNKNOWN_ZIPF) for word in words) >= _FLUENT_ZIPF * len(words):
         return expected
-
-    def likelihood(language: str) -> float:
-        known = commonest_words(language)
-        return sum(known.get(word, _UNKNOWN_ZIPF) for word in words) + head_start * (language == expected)
-
-    return max([expected, *languages()], key=likelihood)
+    likelihoods = summed_zipfs(list(words), _UNKNOWN_ZIPF)
+    likelihoods[expected] += head_start
+    return max([expected, *likelihoods], key=likelihoods.__getitem__)

@@ -7,17 +7,23 @@ more. The files' layout is not public, so wordfreq's version is bounded and a te
 import gzip
 import math
 import re
+import sys
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
+from hashlib import blake2b
 from importlib.util import find_spec
-from itertools import filterfalse, islice, repeat
+from itertools import chain, filterfalse, islice, repeat
 from pathlib import Path
+from typing import Any
 
 import msgpack
 import numpy as np
+from numpy.typing import NDArray
 
-from indexer.arrays import Floats, code_points
+from indexer.arrays import Arrays, Floats, Integers, code_points
+from indexer.derived import Derived, derived
 from indexer.errors import InputError
 from indexer.text.words import fold
 
@@ -25,6 +31,7 @@ DEFAULT_LANGUAGE = "en"
 EVERYDAY_ZIPF = 4.0
 """That of a word which is used ten times in a million."""
 _COMMONEST_FROM_ZIPF = 4.4
+_CODE = (Path(__file__), Path(__file__).with_name("words.py"))
 
 
 def languages() -> list[str]:
@@ -40,19 +47,19 @@ def check_language(language: str) -> None:
 @lru_cache(maxsize=1 << 16)
 def zipf(word: str, language: str) -> float:
     """The logarithm of a folded word's uses per billion: 7 for "the", 3 for "gaddafi", 0 if unknown."""
-    table = _folded_frequencies(language)
-    frequency = table.get(word, 0.0)
+    frequency = _share(word, language)
     if word.endswith("nt"):  # folding takes the apostrophe from "didn't"
-        frequency += table.get(f"{word[:-1]}'t", 0.0)
+        frequency += _share(f"{word[:-1]}'t", language)
     if word.isdigit():  # wordfreq pools numbers by their length
-        frequency = table.get("0" * len(word), frequency)
+        frequency = _share("0" * len(word), language) or frequency
     return math.log10(frequency) + 9 if frequency else 0.0
 
 
 def zipfs(words: Sequence[str], language: str) -> Floats:
     """As `zipf`, for a whole vocabulary."""
-    shares = np.fromiter(map(_folded_frequencies(language).get, words, repeat(1e-9)), float, len(words))
-    levels: Floats = np.log10(shares) + 9
+    table, keys = _folded_frequencies(language), _keys(words)
+    places = np.minimum(table["keys"].searchsorted(keys), len(table["keys"]) - 1)
+    levels: Floats = np.log10(np.where(table["keys"][places] == keys, table["values"][places], 1e-9)) + 9
     for number, word in enumerate(words):
         if word.isdigit() or word.endswith("nt"):
             levels[number] = zipf(word, language)
@@ -64,9 +71,29 @@ def rarest_listed_zipf(language: str) -> float:
     return 1.0 if len(_lists()[language]) > 1 else 3.0
 
 
+def summed_zipfs(words: Sequence[str], least: float) -> dict[str, float]:
+    """For each language. A word that is not among its few thousand commonest counts as `least`."""
+    table, keys = _commonest_of_all(), _keys(words)
+    starts, stops = (table["keys"].searchsorted(keys, side).tolist() for side in ("left", "right"))
+    rows = np.fromiter(chain.from_iterable(map(range, starts, stops)), np.int64)
+    gains = np.bincount(table["languages"][rows], table["values"][rows] - least, len(_lists()))
+    return dict(zip(_lists(), (gains + least * len(words)).tolist(), strict=True))
+
+
 @cache
-def commonest_words(language: str) -> dict[str, float]:
-    """A few thousand, folded, on the Zipf scale. They are much quicker to read than the whole list."""
+def _commonest_of_all() -> Arrays:
+    def make() -> Derived:
+        tables = list(map(_commonest_words, _lists()))
+        return {}, _sorted_table(
+            list(chain(*tables)),
+            values=np.array([level for table in tables for level in table.values()]),
+            languages=np.repeat(np.arange(len(tables), dtype=np.uint8), list(map(len, tables))),
+        )
+
+    return derived("commonest-words", [_lists()[DEFAULT_LANGUAGE][-1], *_CODE], make)[1]
+
+
+def _commonest_words(language: str) -> dict[str, float]:
     bands = islice(_bands(_lists()[language][-1]), round(100 * (9 - _COMMONEST_FROM_ZIPF)))
     levels = {word: 9 - centibels / 100 for centibels, words in enumerate(bands) for word in words}
     return {folded: levels[word] for word, folded in reversed(_accented(levels))} | levels
@@ -82,13 +109,38 @@ def common_words(language: str) -> dict[str, float]:
     return _table(_lists()[language][-1])
 
 
+def _share(word: str, language: str) -> float:
+    table, key = _folded_frequencies(language), int.from_bytes(_digest(word), sys.byteorder)
+    keys = table["keys"].data
+    place = bisect_left(keys, key)
+    return float(table["values"][place]) if place < len(keys) and keys[place] == key else 0.0
+
+
 @cache
-def _folded_frequencies(language: str) -> dict[str, float]:
+def _folded_frequencies(language: str) -> Arrays:
     """Words that differ only in their accents are one in an index, so their shares add up."""
-    table = _shares(_bands(_lists()[language][0]))
-    for word, folded in _accented(table):
-        table[folded] = table.get(folded, 0.0) + table.pop(word)
-    return table
+
+    def make() -> Derived:
+        table = _shares(_bands(_lists()[language][0]))
+        for word, folded in _accented(table):
+            table[folded] = table.get(folded, 0.0) + table.pop(word)
+        return {}, _sorted_table(table, values=np.fromiter(table.values(), float))
+
+    return derived(f"words-{language}", [_lists()[language][0], *_CODE], make)[1]
+
+
+def _sorted_table(words: Iterable[str], **columns: NDArray[Any]) -> Arrays:
+    """By the words' hashes, which are long enough to stand for them."""
+    order = np.argsort(keys := _keys(words))
+    return {name: column[order] for name, column in {"keys": keys, **columns}.items()}
+
+
+def _keys(words: Iterable[str]) -> Integers:
+    return np.frombuffer(b"".join(map(_digest, words)), np.uint64)
+
+
+def _digest(word: str) -> bytes:
+    return blake2b(word.encode(errors="surrogatepass"), digest_size=8).digest()
 
 
 def _accented(words: Iterable[str]) -> list[tuple[str, str]]:

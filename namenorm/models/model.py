@@ -10,7 +10,7 @@ from indexer.engines.catalog import Stamp
 from indexer.errors import InputError
 from namenorm.channel.language_model import LanguageModel
 from namenorm.channel.rules import Channel
-from namenorm.models.model_file import Part, read_model, write_model
+from namenorm.models.model_file import Part, map_model, read_model, write_model
 
 SHIPPED = Path(__file__).parent
 
@@ -62,7 +62,7 @@ def shipped_names() -> list[str]:
 
 @cache
 def _shipped(name: str) -> Model:
-    return Model(*read_model(SHIPPED / f"{name}.npz"))
+    return Model(*map_model(SHIPPED / f"{name}.npz"))
 
 
 @lru_cache(maxsize=4)

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from indexer.arrays import Arrays
+from indexer.derived import Derived, derived
 from indexer.lexicon.trie import Trie
 from indexer.storage import StoredFormat, nest, unnest
 from namenorm.channel.context import ContextModel
@@ -58,22 +59,33 @@ def write_model(path: Path, parts: Mapping[str, Part], settings: Mapping[str, An
 
 def read_model(path: Path) -> tuple[dict[str, Part], dict[str, Any]]:
     """The parts, and the settings."""
-    header, arrays = _FORMAT.load(path)
     try:
-        parts = {
-            name: _part(kind, unnest(name, arrays))
-            for name, kind in header["parts"].items()
-            if kind not in _RETIRED_KINDS
-        }
-        return _renamed(parts, _KEYS_IN_CODE), _renamed(header["settings"], _KEYS_IN_CODE)
+        return _assembled(*_expanded(path))
     except (TypeError, KeyError, AttributeError) as error:
         raise _FORMAT.damaged(path) from error
 
 
-def _part(kind: str, stored: Arrays) -> Any:
-    part_class, fields = _KINDS[kind]
-    arrays = stored if part_class in _UNPACKED else _unpacked(stored)
-    return part_class(*(arrays[field] for field in fields))
+def map_model(path: Path) -> tuple[dict[str, Part], dict[str, Any]]:
+    """As `read_model`, for a shipped model. It is unpacked only once, and only what is used of it is read."""
+    return _assembled(*derived(path.stem, [path, __file__], lambda: _expanded(path)))
+
+
+def _expanded(path: Path) -> Derived:
+    header, stored = _FORMAT.load(path)
+    kinds = {name: kind for name, kind in header["parts"].items() if kind not in _RETIRED_KINDS}
+    arrays: Arrays = {}
+    for name, kind in kinds.items():
+        own = unnest(name, stored)
+        arrays |= nest(name, own if _KINDS[kind][0] in _UNPACKED else _unpacked(own))
+    return {**header, "parts": kinds}, arrays
+
+
+def _assembled(header: dict[str, Any], arrays: Arrays) -> tuple[dict[str, Part], dict[str, Any]]:
+    parts = {
+        name: _KINDS[kind][0](*(arrays[f"{name}.{field}"] for field in _KINDS[kind][1]))
+        for name, kind in header["parts"].items()
+    }
+    return _renamed(parts, _KEYS_IN_CODE), _renamed(header["settings"], _KEYS_IN_CODE)
 
 
 def _renamed(entries: Mapping[str, Any], names: Mapping[str, str]) -> dict[str, Any]:

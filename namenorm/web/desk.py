@@ -4,7 +4,6 @@ from functools import cached_property, lru_cache, partial
 
 from indexer.engines import Snapshot
 from indexer.progress import Progress
-from indexer.text.language import commonest_words, languages
 from indexer.text.words import phrase_of
 from namenorm.archive.index import Index, archive_of
 from namenorm.archive.review import Glossary, Question, Review, questions
@@ -71,8 +70,6 @@ class Desk:
     def prepare(self) -> None:
         """Load what searches need, so that a fault shows now, and start on the directory."""
         self.archive.mentions("namenorm")
-        for language in languages():
-            commonest_words(language)
         self._directory.start(snapshot := self.snapshot(), partial(self._directory_of, snapshot))
 
     def snapshot(self) -> Snapshot:

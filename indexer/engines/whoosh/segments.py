@@ -50,8 +50,11 @@ class _SyncedStorage(FileStorage):  # type: ignore[misc]
 
 
 def storage_in(folder: Path) -> Any:
-    """Whoosh's file storage for a folder, with commits that reach the disk."""
-    return _SyncedStorage(os.fspath(folder))
+    """Whoosh's file storage for a folder, with commits that reach the disk.
+
+    If Whoosh maps a segment, it copies each part of it whole into memory on opening that.
+    """
+    return _SyncedStorage(os.fspath(folder), supports_mmap=False)
 
 
 def commit(folder: Path, segments: Sequence[Any], generation: int) -> None:

@@ -1,0 +1,73 @@
+"""Arrays that are slow to derive from an installed file: made once, and from then on mapped into memory.
+
+They are kept as compiled code is: in this package's `__pycache__`, or else in the user's cache folder.
+"""
+
+import json
+import mmap
+import os
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from indexer.arrays import Arrays
+from indexer.errors import InputError
+from indexer.storage import replacing
+
+_VERSION = 1
+_ALIGNMENT = 64
+
+Derived = tuple[dict[str, Any], Arrays]
+"""A header that JSON can hold, and the arrays."""
+
+
+def derived(name: str, sources: Sequence[str | Path], make: Callable[[], Derived]) -> Derived:
+    """What `make` returns. It runs again when any of the sources changes, so list its own code among them."""
+    stamps = [[status.st_size, status.st_mtime_ns] for status in map(os.stat, sources)]
+    stamp = [_VERSION, *stamps]
+    file = f"{name}-{zlib.crc32(os.fsencode(sources[0])):08x}.arrays"
+    for folder in _folders():
+        with suppress(OSError, ValueError, LookupError, TypeError):
+            return _mapped(folder / file, stamp)
+    made = make()
+    for folder in _folders():
+        with suppress(OSError, InputError):
+            folder.mkdir(parents=True, exist_ok=True)
+            _save(folder / file, stamp, *made)
+            break
+    return made
+
+
+def _folders() -> Iterator[Path]:
+    yield Path(__file__).with_name("__pycache__")
+    import platformdirs
+
+    yield platformdirs.user_cache_path("namenorm") / "derived"
+
+
+def _save(path: Path, stamp: list[Any], header: dict[str, Any], arrays: Arrays) -> None:
+    """A line of JSON, and then each array's bytes."""
+    layout = [[name, array.dtype.str, array.shape] for name, array in arrays.items()]
+    with replacing(path) as file:
+        file.write(json.dumps([stamp, header, layout]).encode() + b"\n")
+        for array in arrays.values():
+            file.write(bytes(-file.tell() % _ALIGNMENT) + array.tobytes())
+
+
+def _mapped(path: Path, stamp: list[Any]) -> Derived:
+    """The mapping is private and writable, as numba would compile a kernel anew for read-only arrays."""
+    with path.open("rb") as file:
+        stored_stamp, header, layout = json.loads(file.readline())
+        if stored_stamp != stamp:
+            raise ValueError(f"{path} is outdated")
+        place, content = file.tell(), mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
+    arrays = {}
+    for name, kind, shape in layout:
+        place += -place % _ALIGNMENT
+        arrays[name] = np.ndarray(shape, kind, content, place)
+        place += arrays[name].nbytes
+    return header, arrays
