@@ -1,6 +1,7 @@
 """The entry point. Installed scripts import `run` from here, so this path must never change."""
 
 import gc
+import os
 
 from indexer.progress import log
 from namenorm.cli import main
@@ -9,6 +10,7 @@ from namenorm.cli import main
 def run() -> None:
     """Run the command line."""
     gc.set_threshold(200_000)  # loading and indexing make millions of objects, and few cycles
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its idle threads spin
     log.propagate = False  # a library may give the root logger a handler
     try:
         main(prog_name="namenorm")

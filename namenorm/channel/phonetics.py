@@ -18,7 +18,7 @@ _NO_VOWELS = str.maketrans("", "", VOWELS)
 _BROAD_CONSONANTS = str.maketrans("bdgvðθzʃʒʤčmŋɚ", "ptkfttsssssnnr", VOWELS.replace("ɚ", "") + "hwj")
 _METAPHONE_PHONEMES = str.maketrans("ABEFGHIJKLMNOPRSTUVWXYZ0", "æbɛfghɪʤklmnɔprstuvwʃjzθ")
 _REDUCED = str.maketrans({"ɪ": "ə", "ɔ": "ɑ", "ɚ": "ər", "ʊ": "u"})
-_DOUBLED = re.compile(r"(.)\1+")
+_DOUBLED = re.compile(r"(.)(?=\1)")
 
 
 def metaphone(romanised: str) -> str:
@@ -47,7 +47,7 @@ def loosely(pronunciation: str) -> str:
 
 
 def without_doubles(sounds: str) -> str:
-    return _DOUBLED.sub(r"\1", sounds)
+    return _DOUBLED.sub("", sounds)
 
 
 def consonants(pronunciation: str) -> str:

@@ -44,7 +44,7 @@ class Batch:
         )
         self._passage_starts = offsets_of(tokens.lengths + tokens.lookaheads)
         own = np.flatnonzero(is_own)
-        self._by_word = own[np.argsort(self._words[own], kind="stable")]
+        self._by_word = (np.sort(self._words[own].astype(np.int64) << 32 | own) & 0xFFFFFFFF).astype(np.int32)
         self._word_starts = offsets_of(np.bincount(self._words[own], minlength=unknown)).tolist()
         recordings = numbering()
         self._recording_of = np.array(
@@ -62,6 +62,8 @@ class Batch:
             return ()
 
     def count(self, phrase: str) -> int:
+        if (word := self._number_of.get(phrase)) is not None:
+            return int(self._word_starts[word + 1] - self._word_starts[word])
         return len(self._places(phrase))
 
     def heard_in(self, phrase: str, *, needs_capital: bool) -> list[int]:

@@ -5,14 +5,15 @@ and only those take search's three steps, on a sample of their occurrences.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from itertools import accumulate
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 from indexer.text.language import EVERYDAY_ZIPF, zipf
 from indexer.text.words import romanise
+from namenorm.channel.threads import in_threads
 from namenorm.gathering.batch import Batch
-from namenorm.gathering.candidates import Pair, promising, proposed
+from namenorm.gathering.candidates import Candidate, Pair, promising, proposed
 from namenorm.gathering.likelihood import Likelihoods
 from namenorm.gathering.look_alikes import LookAlikes
 from namenorm.gathering.sightings import Sightings
@@ -55,16 +56,21 @@ class Linker:
         ]
         names = {*self._likelihoods.names, *full_names}
         seekers = sorted(name for name in names if self._batch.count(name))
-        pairs = proposed(seekers, sorted(names), self._batch, self._models) if seekers else set()
         fragments = {
             word for word, count in self._sightings.fragments.items() if 2 * count > self._batch.count(word)
         }
-        new = (
-            pair
-            for pair in pairs
-            if (pair[0] not in seen or pair[1] not in seen) and fragments.isdisjoint(pair)
-        )
-        return self._links({self._directed(*pair, names) for pair in new})
+        tried, candidates = set[Pair](), list[Candidate]()
+        for pairs in proposed(seekers, sorted(names), self._batch, self._models) if seekers else ():
+            new = {
+                self._directed(first, second, names)
+                for first, second in set(pairs)
+                if (second in names or not self._look_alikes.is_an_ordinary_word(second))
+                and (first not in seen or second not in seen)
+                and not (first in fragments or second in fragments or _is_either_a_part(first, second))
+            }
+            candidates += self._plausible(pair for pair in new - tried if self._batch.count(pair[1]))
+            tried |= new
+        return self._links(sorted(candidates))
 
     def of_listed(self, listed: Collection[str]) -> list[Link]:
         """Those of the user's right spellings, which need not occur. Each has a full search."""
@@ -100,15 +106,15 @@ class Linker:
         )
         return (second, first) if is_turned and self._batch.count(first) else (first, second)
 
-    def _links(self, pairs: set[Pair]) -> list[Link]:
-        occurring = (pair for pair in pairs if self._batch.count(pair[1]))
-        candidates = promising(occurring, self._likelihoods.names, self._batch, self._models)
+    def _plausible(self, pairs: Iterable[Pair]) -> list[Candidate]:
+        candidates = promising(pairs, self._likelihoods.names, self._batch, self._models)
         # The pronouncer is far quicker on many words at once, and remembers them.
         self._models.pronouncer.sounds([romanise(phrase) for one in candidates for phrase in one[:2]])
+        return [one for one in candidates if self._look_alikes.may_be_one(one.name, one.spelling)]
+
+    def _links(self, candidates: list[Candidate]) -> list[Link]:
         shortlists: dict[str, list[Proposal]] = defaultdict(list)
         for name, spelling, cost in candidates:
-            if not self._look_alikes.may_be_one(name, spelling):
-                continue
             words, numbers = spelling.split(), self._batch.numbers(spelling)
             zipfs = [zipf(word, self._batch.language) for word in words]
             shortlists[name].append(
@@ -116,7 +122,7 @@ class Linker:
             )
         listed = [(name.split(), own) for name, own in shortlists.items()]
         parts = (listed[start : start + _NAMES_AT_ONCE] for start in range(0, len(listed), _NAMES_AT_ONCE))
-        return [link for part in parts for link in self._scored(part)]
+        return list(chain.from_iterable(in_threads(lambda part: list(self._scored(part)), parts)))
 
     def _scored(self, shortlists: Sequence[_Shortlist]) -> Iterator[Link]:
         batch, models = self._batch, self._models
@@ -153,3 +159,8 @@ class Linker:
             return written
         first = self._batch.occurrences(phrase, 1)
         return first[0].passage.running_text[slice(*first[0].characters)] if first else phrase
+
+
+def _is_either_a_part(first: str, second: str) -> bool:
+    shorter, longer = (first, second) if len(first) < len(second) else (second, first)
+    return shorter in longer and f" {shorter} " in f" {longer} "

@@ -5,6 +5,7 @@ A class speaks for every place of a spelling, and nobody looks at those.
 
 import re
 from collections.abc import Callable
+from functools import cache
 
 from rapidfuzz.distance import Levenshtein
 
@@ -34,7 +35,16 @@ class LookAlikes:
         self, batch: Batch, likelihoods: Likelihoods, pronouncer: Pronouncer, written: Callable[[str], str]
     ) -> None:
         self._lexicon, self._language, self._names = batch.lexicon, batch.language, likelihoods.names
-        self._pronouncer, self._written = pronouncer, written
+        self._pronouncer, self._written = pronouncer, cache(written)
+        self._zipf, self._count, self._keys = (
+            cache(self._least_zipf),
+            cache(self._count_of),
+            cache(self._keys_of),
+        )
+
+    def is_an_ordinary_word(self, phrase: str) -> bool:
+        """One that the language knows well, and that is mostly in lower case."""
+        return " " not in phrase and self._zipf(phrase) >= _WELL_KNOWN_ZIPF and phrase not in self._names
 
     def may_be_one(self, name: str, spelling: str) -> bool:
         ours, theirs = _differing(name, spelling)
@@ -67,11 +77,11 @@ class LookAlikes:
         return spelling.count(" ") <= name.count(" ") or not _PAUSE.search(self._written(spelling))
 
     def _is_ordinary(self, name: str, spelling: str) -> bool:
-        """Words in lower case that the language knows well. Several may be a name, if they are rare here."""
-        if self._zipf(spelling) < _WELL_KNOWN_ZIPF or spelling in self._names:
-            return False
+        """Several ordinary words may be a name, if they are rare here."""
+        if " " not in spelling:
+            return self.is_an_ordinary_word(spelling)
         is_commoner = self._count(spelling) > self._count(name) > 0
-        return " " not in spelling or (is_commoner and self._written(spelling).islower())
+        return self._zipf(spelling) >= _WELL_KNOWN_ZIPF and is_commoner and self._written(spelling).islower()
 
     def _are_alike_enough(self, ours: str, theirs: str, name: str, spelling: str) -> bool:
         """A name that is in every recording is near any word by chance. A famous one is seldom misspelt."""
@@ -110,19 +120,20 @@ class LookAlikes:
     def _is_an_acronym(self, phrase: str) -> bool:
         return len(phrase) <= _LONGEST_ACRONYM and self._written(phrase).removesuffix("s").isupper()
 
-    def _likeness(self, *phrases: str) -> list[float]:
+    def _likeness(self, first: str, second: str) -> list[float]:
         """By letters, and by sound."""
-        letters = [romanise(phrase).replace(" ", "") for phrase in phrases]
-        sounds = list(map(loosely, self._sounds(*phrases)))
-        return [Levenshtein.normalized_similarity(*keys) for keys in (letters, sounds)]
+        return list(map(Levenshtein.normalized_similarity, self._keys(first), self._keys(second)))
+
+    def _keys_of(self, phrase: str) -> tuple[str, str]:
+        return romanise(phrase).replace(" ", ""), loosely(self._sounds(phrase)[0])
 
     def _sounds(self, *phrases: str) -> list[str]:
         return self._pronouncer.sounds(list(map(romanise, phrases)))
 
-    def _zipf(self, phrase: str) -> float:
+    def _least_zipf(self, phrase: str) -> float:
         return min(zipf(word, self._language) for word in phrase.split())
 
-    def _count(self, phrase: str) -> int:
+    def _count_of(self, phrase: str) -> int:
         return self._lexicon.count(phrase.split())
 
 

@@ -17,6 +17,7 @@ _BEFORE = ((2,), (1,), (0,), (1, 2), (0, 1), (0, 1, 2))
 _AFTER = ((3,), (4,), (5,), (3, 4), (4, 5), (3, 4, 5))
 _TEMPLATES = (*_BEFORE, *_AFTER, (2, 3), (1, 2, 3), (2, 3, 4))
 """Positions among the three words before a span and the three after it."""
+_SLICES = [(seed, slice(places[0], places[-1] + 1)) for seed, places in enumerate(_TEMPLATES)]
 _CAPITALS_SEED = len(_TEMPLATES)
 _RARE_ZIPF, _COMMON_ZIPF = 3.0, 4.0
 
@@ -51,10 +52,7 @@ class TriggerWords(NamedTuple):
 def context_slots(before: Sequence[str], after: Sequence[str]) -> list[int]:
     """Of up to three word classes on each side."""
     window = [*[""] * (REACH - len(before)), *before, *after, *[""] * (REACH - len(after))]
-    return [
-        zlib.crc32(" ".join([window[place] for place in places]).encode(), seed) % SLOTS
-        for seed, places in enumerate(_TEMPLATES)
-    ]
+    return [zlib.crc32(" ".join(window[places]).encode(), seed) % SLOTS for seed, places in _SLICES]
 
 
 def has_capital_slot(word: str) -> bool:
