@@ -100,3 +100,11 @@ def romanise(phrase: str) -> str:
 def is_cased(text: str) -> bool:
     """Whether a text mixes upper and lower case. Many recognisers write in one case only."""
     return not (text.islower() or text.isupper())
+
+
+def differ_in_script(first: str, second: str) -> bool:
+    ours, theirs = (
+        {unicodedata.name(letter, "").partition(" ")[0] for letter in text if letter.isalpha()}
+        for text in (first, second)
+    )
+    return bool(ours and theirs and ours.isdisjoint(theirs))

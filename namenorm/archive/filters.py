@@ -112,10 +112,8 @@ class Sieve:
 
     def _other_places(self, mentions: Sequence[Mention]) -> str:
         files, with_it = self._archive.snapshot().catalog.files, {mention.file for mention in mentions}
-        others = [
-            PurePath(file).name for file, record in files.items() if record.words and file not in with_it
-        ]
-        places = Counter(_place(mention.file, mention.recording) for mention in mentions)
+        others = [record.label for file, record in files.items() if record.words and file not in with_it]
+        places = Counter(_place(files[mention.file].label, mention.recording) for mention in mentions)
         return (
             f"no mention is {Filters(globs=self._filters.globs)}; it is spoken in {_counts(places)}"
             + f"; the other files are {_listing(sorted(others))}" * bool(others)
@@ -170,9 +168,8 @@ def _matches(glob: str, file: str, recording: str) -> bool:
     return any(text in (pattern, _plain(glob)) or fnmatchcase(text, pattern) for text in map(_plain, names))
 
 
-def _place(file: str, recording: str) -> str:
-    name = PurePath(file).name
-    return name if name.startswith(f"{recording}.") else recording
+def _place(label: str, recording: str) -> str:
+    return label if PurePath(label).name.startswith(f"{recording}.") else recording
 
 
 def _counts(counts: Counter[str]) -> str:

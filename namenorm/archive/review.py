@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple
 
+from regex import Match
+
 from indexer.engines import Snapshot
 from indexer.errors import InputError
-from indexer.text.words import phrase_of
+from indexer.text.words import WORD, differ_in_script, fold, phrase_of
 from namenorm.classes.decisions import Decision, Decisions
 from namenorm.files.queries import query_words
 from namenorm.gathering.directory import at_stake
@@ -54,11 +56,12 @@ def examples(spelling: str, snapshot: Snapshot, most: int) -> list[Mention]:
 
 class Review:
     def __init__(self, snapshot: Snapshot) -> None:
-        self._classification = snapshot.classification
+        self._classification, self._lexicon = snapshot.classification, snapshot.lexicon
         self._likelihoods = Likelihoods(snapshot.lexicon, snapshot.language, self._classification.listed)
 
     def decisions_for(self, verdict: str, name: str, spellings: list[str], made: Decisions) -> list[Decision]:
         """`same` and `different` compare spellings with a name. `right` is `same`, and pins the name."""
+        name = self._with_capitals(name) if name.islower() and verdict != "right" else name
         others = list(
             {phrase_of(one): one for one in spellings if phrase_of(one) != phrase_of(name)}.values()
         )
@@ -72,20 +75,33 @@ class Review:
         return joined
 
     def glossary(self, decisions: Decisions) -> Glossary:
-        """The names that the user has listed or decided on, each with the spellings that they accepted."""
+        """The names that the user has listed or vouched for, each with the spellings that they accepted."""
         accepted = {phrase for one in decisions.made if one.action == "join" for phrase in one.phrases}
-        judged = {one.phrases[0] for one in decisions.made if one.action == "apart"}
         alone = {phrase_of(spelling): spelling for spelling in self._classification.listed}
         alone |= {phrase: decisions.spelling_of[phrase] for phrase in decisions.roots}
         glossary, vouched = Glossary(), accepted.union(alone)
         for root, *others in in_force(self._classification, self._likelihoods, decisions):
             phrases = [member.phrase for member in (root, *others)]
-            if root.phrase in judged or not vouched.isdisjoint(phrases):
+            if not vouched.isdisjoint(phrases):
                 right = alone.get(root.phrase) or decisions.spelling_of.get(root.phrase, root.spelling)
-                glossary[right] = [one.spelling for one in others if one.phrase in accepted]
+                glossary[right] = [
+                    one.spelling
+                    for one in others
+                    if one.phrase in accepted and not differ_in_script(one.spelling, right)
+                ]
                 for phrase in phrases:
                     alone.pop(phrase, None)
         return dict(sorted((glossary | {spelling: [] for spelling in alone.values()}).items()))
+
+    def _with_capitals(self, typed: str) -> str:
+        """People search in lower case. Each word takes the archive's capitals, if the archive has it."""
+
+        def written(word: Match[str]) -> str:
+            number = self._lexicon.number(fold(word[0]))
+            usual = word[0].title() if number is None else self._lexicon.spelling(number)
+            return usual if usual.lower() == word[0] else word[0].title()
+
+        return WORD.sub(written, typed)
 
     def _would_be_respelt(self, name: str, decisions: Decisions) -> bool:
         """Whether a commoner spelling, which the user never chose, would stand for the name."""

@@ -116,6 +116,8 @@ def search(
     filters = Filters.of(speakers, globs, companions, within)
     if is_ranking and (exact or explain):
         raise click.UsageError("--exact and --explain are for names, not topics")
+    if within != WITHIN and not companions:
+        raise click.UsageError("--within needs --with")
     if is_ranking and filters:
         raise click.UsageError("--speaker, --in and --with are for names, not topics")
 

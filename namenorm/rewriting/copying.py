@@ -57,7 +57,7 @@ class Corrector:
         content = read_bytes(path)
         speech, stored = Speech(parse_transcript(content, path, encoding)), path.read_bytes()
         if not all(speech.text.startswith(hit.text, hit.offset) for hit in hits):
-            raise InputError(f"{path}: it has changed since it was indexed; run the command again")
+            raise InputError(f"{path}: it has changed since it was indexed; update the index, and try again")
         made, doubtful = self.chooser.choice(speech, hits)
         speakers = speech.speakers if self.corrects_speakers else ()
         labels = {old: new for old in speakers if (new := self.chooser.label(old)) != old}

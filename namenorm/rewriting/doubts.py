@@ -1,9 +1,8 @@
 """Hits that are worth showing in a search, and yet may be no misspelling. A person must judge those."""
 
 import re
-import unicodedata
 
-from indexer.text.words import words_of
+from indexer.text.words import differ_in_script, words_of
 from namenorm.forms.inflection import are_kin
 from namenorm.forms.rules import rules_of
 from namenorm.rewriting.corrections import Correction
@@ -30,17 +29,9 @@ def is_in_doubt(speech: Speech, correction: Correction, name: str, language: str
         or not is_one_name(was, name)
         or _CONTRACTED.match(speech.text, correction.start)
         or (POSSESSIVE.search(was) and not POSSESSIVE.search(now))
-        or _differ_in_script(was, name)
+        or differ_in_script(was, name)
         or (set(new) < set(old) and len("".join(old)) - len("".join(new)) == 1)  # George H. W. Bush
         or any(_VERSION.fullmatch(word) and word not in "".join(new) for word in old)  # GPT-4o
         or any(new == [*old[:-1], old[-1] + plural] for plural in rules_of(language).plurals)
         or (len(old) == len(new) and any(are_kin(*pair, language) for pair in zip(old, new, strict=True)))
     )
-
-
-def _differ_in_script(first: str, second: str) -> bool:
-    ours, theirs = (
-        {unicodedata.name(letter, "").partition(" ")[0] for letter in text if letter.isalpha()}
-        for text in (first, second)
-    )
-    return bool(ours and theirs and ours.isdisjoint(theirs))

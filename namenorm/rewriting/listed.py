@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 
 from indexer.errors import InputError
 from indexer.progress import log
-from indexer.text.words import WORD, phrase_of, words_of
+from indexer.text.words import WORD, differ_in_script, phrase_of, words_of
 from namenorm.classes.decisions import Decisions, holds_any
 from namenorm.classes.settling import reviewed_classes, settle
 from namenorm.files.queries import query_text
@@ -64,7 +64,11 @@ class Listed:
                 else:
                     spellings.append(Spelling(text, name))
             decided = (decisions.spelling_of[phrase] for phrase in joined)
-            spellings[:0] = [Spelling(text, name) for text in decided if _key(text) not in rights]
+            spellings[:0] = [
+                Spelling(text, name)
+                for text in decided
+                if _key(text) not in rights and not differ_in_script(text, name)
+            ]
         return cls._of(spellings, are_roots=False)
 
     @classmethod

@@ -1,8 +1,10 @@
 """What the server keeps between requests. No result outlasts the snapshot and decisions that it rests on."""
 
 from functools import cached_property, lru_cache, partial
+from pathlib import Path
 
 from indexer.engines import Snapshot
+from indexer.engines.catalog import Stamp
 from indexer.progress import Progress
 from indexer.text.words import phrase_of
 from namenorm.archive.index import Index, archive_of
@@ -94,7 +96,8 @@ class Desk:
 
     def bundle(self, searches: bool, patience: float | None) -> Bundle:
         edition, make = self._edition(), partial(Bundle, self.archive, self.glossary(), searches)
-        return self._bundles[searches].result(edition, make, patience)
+        stamps = tuple(map(_stamp, edition[0].catalog.files))
+        return self._bundles[searches].result((edition, stamps), make, patience)
 
     def _edition(self) -> Edition:
         return (snapshot := self.snapshot()), self.archive.decisions_for_search(snapshot).fingerprint
@@ -116,3 +119,10 @@ class Desk:
         for name in progress(common, "Searching for the commonest names", len(common)):
             hits_and_near_misses(partial(self.mentions, name), MIN_SCORE)
         return directory
+
+
+def _stamp(file: str) -> Stamp | None:
+    try:
+        return Stamp.of(Path(file))
+    except OSError:
+        return None

@@ -51,7 +51,7 @@ def preview() -> Answer:
 def copies_as_zip() -> Response:
     bundle = _bundle()
     if request.args.get("id", bundle.id) != bundle.id:
-        abort(409, "the decisions or the index have changed since that preview; look at the new one first")
+        abort(409, "the decisions or the files have changed since that preview; look at the new one first")
     headers = {
         "Content-Disposition": "attachment; filename=corrected.zip",
         "Content-Length": str(bundle.size),

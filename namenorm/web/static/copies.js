@@ -3,7 +3,7 @@
 import { address, changed, go, nameAddress, pager, redraw } from "./address.js";
 import { button, card, clock, counted, element, figure, heading, isolated, later, link, notice, percent } from "./dom.js";
 import { ask } from "./server.js";
-import { decide } from "./verdicts.js";
+import { decide, tell } from "./verdicts.js";
 
 const EXPORTS = { tsv: "TSV", json: "JSON", table: "Table", synonyms: "Synonyms", hotwords: "Hotwords" };
 const NAMES_SHOWN = 12;
@@ -11,7 +11,7 @@ const NAMES_SHOWN = 12;
 export async function copiesView(state, waiting) {
   const glossary = await ask("glossary", {}, waiting);
   const parts = [
-    heading("Corrected copies", "The names that you have reviewed are spelled right in them. Your own files are never changed."),
+    heading("Corrected copies", "The names that you have vouched for are spelled right in them. Your own files are never changed."),
     glossary.total > 0 && names(glossary, state),
     glossary.total > 0
       ? later(async (onprogress) => preview(await ask("copies", state, { ...waiting, onprogress }), state))
@@ -31,14 +31,21 @@ function names({ glossary, total }, state) {
     element("div", { className: "summary" },
       element("label", { className: "check" },
         element("input", { id: "searches", type: "checkbox", checked: !state.accepted_only, onchange }),
-        "Also correct spellings that I have not reviewed, where search is sure of them"),
+        "Also correct other likely misspellings of these names, which I have not reviewed"),
       link("/api/glossary.csv", "Download the glossary", { className: "button" })));
 }
 
 function preview(found, state) {
   const zip = address("/api/copies.zip", { accepted_only: state.accepted_only, id: found.id });
+  const onclick = async (event) => {
+    event.preventDefault();
+    const isCurrent = await fetch(zip, { method: "HEAD", headers: { Prefer: "respond-async" } }).then(({ status }) => status === 200, () => false);
+    if (isCurrent) return link(zip, "", { download: "" }).click();
+    tell("The decisions or the files have changed, so here is a new preview.");
+    return redraw();
+  };
   const actions = element("div", { className: "actions" },
-    found.files > 0 && link(zip, `Download ${counted(found.files, "copy", "copies")}`, { className: "button primary" }));
+    found.files > 0 && link(zip, `Download ${counted(found.files, "copy", "copies")}`, { className: "button primary", onclick }));
   const update = () => (state.doubtful ? go(changed({ doubtful: null })) : redraw());
   // Making the copies takes a while, so several spellings can be settled before they are made again.
   const outdate = () => actions.replaceChildren(button("Update the preview", update, { className: "primary" }));

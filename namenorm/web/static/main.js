@@ -35,7 +35,7 @@ async function draw({ type }) {
   if (signal.aborted) return;
   document.title = `${title} · namenorm`;
   const isNew = next.view !== before.view || ["q", "page"].some((key) => state[key] !== before.state[key]);
-  replace(parts, isNew);
+  replace(parts.filter(Boolean), isNew, !isNew && type !== "popstate");
   if (type === "popstate") scrollTo(0, scrolls.get(next.address) ?? 0);
   else if (isNew) scrollTo(0, 0);
 }
@@ -54,18 +54,24 @@ function frame({ view, state }, before) {
   status.textContent = "Looking…";
 }
 
-// The focus stays on the same control, or in the same place among them. A new view takes it at its top.
-function replace(parts, isNew) {
-  const controls = () => [...content.querySelectorAll("button, a, input, select, summary")];
+// A part in which the user is typing stays as it is. Else the focus goes to the same control, or its row, or the top.
+function replace(parts, isNew, keepsTyping) {
+  const focused = document.activeElement;
+  const ids = isNew ? [] : [focused.id, focused.parentElement?.closest("[id]")?.id];
   const unfolded = isNew ? [] : [...content.querySelectorAll("details[open][id]")].map(({ id }) => id);
-  const [focused, place] = [document.activeElement, controls().indexOf(document.activeElement)];
-  content.replaceChildren(...parts.filter(Boolean));
+  const inUse = keepsTyping && focused.matches("input, select") && focused.closest("#content > [id]");
+  const place = inUse ? parts.findIndex(({ id }) => id === inUse.id) : -1;
+  if (place < 0) content.replaceChildren(...parts);
+  else {
+    for (const part of [...content.children]) if (part !== inUse) part.remove();
+    inUse.before(...parts.slice(0, place));
+    inUse.after(...parts.slice(place + 1));
+  }
   for (const id of unfolded) byId(id)?.setAttribute("open", "");
   content.ariaBusy = "false";
   status.textContent = "";
-  if (focused === box || byId("reader").open) return;
-  const same = !isNew && (byId(focused.id) ?? (place >= 0 && controls().at(Math.min(place, controls().length - 1))));
-  if (same || isNew) (same || content).focus({ preventScroll: true });
+  if (focused === box || byId("reader").open || (focused.isConnected && focused !== document.body && !isNew)) return;
+  (ids.map(byId).find((found) => found?.matches("a, button, input, select, [tabindex]")) ?? content).focus({ preventScroll: true });
 }
 
 form.onsubmit = (event) => {

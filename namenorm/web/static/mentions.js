@@ -14,13 +14,20 @@ export const inContext = (mention, ...after) => readerLink(mention, { className:
     mention.speaker && element("b", { className: "speaker" }, isolated(mention.speaker)),
     marked(mention.context, ...mention.highlight), after));
 
-export function byRecording(mentions, explanation) {
+// Names a recording, with its folder if another of these has the same name.
+export function labeller(recordings) {
+  const uses = new Map();
+  for (const { recording } of recordings) uses.set(recording, (uses.get(recording) ?? 0) + 1);
+  return ({ file, recording }) => (uses.get(recording) > 1 ? file.split(/[\\/]/).slice(-2).join("/") : recording);
+}
+
+export function byRecording(mentions, labelOf, explanation) {
   const sections = [];
   mentions.forEach((mention, number) => {
     const before = mentions[number - 1];
     if (mention.file !== before?.file || mention.recording !== before.recording) {
       sections.push(element("section", { className: "card recording" },
-        element("h2", { title: mention.file }, isolated(mention.recording)), element("ul")));
+        element("h2", { title: mention.file }, isolated(labelOf(mention))), element("ul")));
     }
     sections.at(-1).lastChild.append(mentionRow(mention, () => explanation(number)));
   });

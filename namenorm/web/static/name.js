@@ -1,8 +1,8 @@
 // One name: its spellings, where and near whom it is spoken, and its mentions.
 
 import { address, changed, go, nameAddress, pager, redraw } from "./address.js";
-import { card, counted, element, figure, heading, isolated, later, link, notice, percent, sentence } from "./dom.js";
-import { ACCEPTED, byRecording, confidence } from "./mentions.js";
+import { card, counted, element, failure, figure, heading, isolated, later, link, notice, percent, sentence } from "./dom.js";
+import { ACCEPTED, byRecording, confidence, labeller } from "./mentions.js";
 import { plot } from "./plot.js";
 import { ask } from "./server.js";
 import { decide, verdictButton } from "./verdicts.js";
@@ -11,7 +11,8 @@ const USUAL = { min_score: "0.3", within: "50" };
 const SPELLINGS_SHOWN = 6;
 
 export async function nameView(state, waiting) {
-  const found = await ask("search", state, waiting);
+  const found = await ask("search", state, waiting).catch((error) => ({ error }));
+  if (found.error) return { title: "Error", parts: [filters({ query: state.q, speakers: [] }, state), failure(found.error)] };
   const { page, ...unpaged } = state;
   let explained;
   const explanation = async (number) =>
@@ -24,7 +25,7 @@ export async function nameView(state, waiting) {
     element("div", { className: "overview" },
       found.total + found.nearest.length + found.rejected.length > 0 && spellings(found),
       found.total > 0 && element("div", { className: "stack" }, plot(found, state), nearby(unpaged, waiting))),
-    ...byRecording(found.mentions, explanation),
+    ...byRecording(found.mentions, labeller(found.spread), explanation),
     pager(found),
   ];
   return { title: found.query, parts };
@@ -56,26 +57,26 @@ function filters({ query, speakers }, state) {
   const oninput = ({ target }) => (least.textContent = percent(target.value));
   const onchange = ({ target: { name, value, type } }) =>
     go(changed({ [name]: value === USUAL[name] ? null : value.trim() }), { replace: type === "range" });
-  return element("div", { className: "filters", role: "group", ariaLabel: "Filters", onchange },
+  return element("div", { id: "filters", className: "filters", role: "group", ariaLabel: "Filters", onchange },
     choices.size > 0 && field("Speaker", control("select", "speaker", {}, element("option", { value: "" }, "Anyone"),
       [...choices].map(([value, label]) => element("option", { value }, label)))),
     field("In", control("input", "in", { ...text, placeholder: "A file, or 2019-*" })),
     field("Near", control("input", "with", { ...text, placeholder: "Another name" })),
-    state.with && field("Within words", control("input", "within", { type: "number", min: 1 })),
+    field("Within words", control("input", "within", { type: "number", min: 1 })),
     field(["Least confidence ", least], control("input", "min_score", { type: "range", min: 0.01, max: 0.99, step: 0.01, oninput })),
-    (state.speaker || state.in || state.with) && link(nameAddress(query), "Clear filters", { className: "button" }));
+    link(nameAddress(query), "Clear filters", { className: "button" }));
 }
 
 const accept = (query, text) => verdictButton("Accept", `Accept ${text}`, "same", query, text);
 
 function spellings({ query, spellings: found, nearest, more_nearest: unlisted, rejected, right_spelling: right }) {
   const reject = (text) => verdictButton("Reject", `Reject ${text}`, "different", query, text);
-  const row = ({ text, mentions, score }) => element("li", {},
+  const row = ({ text, mentions, score }) => element("li", { id: address("spelling", { text }), tabIndex: -1 },
     element("span", { className: "spelling" }, isolated(text)),
     element("span", { className: "count" }, `${figure(mentions)}×`),
     confidence(score),
     element("span", { className: "actions" }, score < ACCEPTED && accept(query, text), score < 1 && reject(text)));
-  const barred = (text) => element("li", {},
+  const barred = (text) => element("li", { id: address("spelling", { text }), tabIndex: -1 },
     element("s", { className: "spelling" }, isolated(text)), element("span"),
     element("span", { className: "count" }, "rejected"), element("span", { className: "actions" }, accept(query, text)));
   const list = (className, rows) => element("ul", { className: `spellings ${className}` }, rows);
@@ -88,7 +89,7 @@ function spellings({ query, spellings: found, nearest, more_nearest: unlisted, r
     folded("nearest", `${figure(nearest.length + unlisted)} less sure, and not counted`, nearest.map(row),
       unlisted > 0 && element("p", { className: "aside" }, `Lower the least confidence to see the other ${unlisted}.`)),
     list("rejected", rejected.map(barred)),
-    rightSpelling(query, right));
+    rightSpelling(found.find(({ score }) => score === 1)?.text ?? query, right));
 }
 
 function rightSpelling(query, right) {
@@ -96,7 +97,9 @@ function rightSpelling(query, right) {
   const onsubmit = async (event) => {
     event.preventDefault();
     const name = typed.value.trim();
-    if (await decide("right", name, query)) redraw();
+    if (!await decide("right", name, query)) return;
+    if (name === query) redraw();
+    else go(changed({ q: name }));
   };
   return element("form", { className: "right", onsubmit },
     element("label", { htmlFor: "right" }, right ? "Copies spell it" : "To correct it in copies, spell it"),

@@ -2,23 +2,24 @@
 
 import { changed } from "./address.js";
 import { card, clock, counted, element, figure, isolated, link } from "./dom.js";
+import { labeller } from "./mentions.js";
 import { readerLink } from "./reader.js";
 
 const MOST_TRACKS = 8;
 
 export function plot({ spread, chart, recordings }, state) {
+  const labelOf = labeller(spread);
   return card("Where it is spoken",
-    spread.length > MOST_TRACKS && bars(spread, state.in),
-    recordings <= MOST_TRACKS && tracks(chart, spread),
+    spread.length > MOST_TRACKS && bars(spread, labelOf, state.in),
+    recordings <= MOST_TRACKS && tracks(chart, labelOf),
     element("p", { className: "legend" },
       element("i", { className: "sure" }), "exact", element("i", { className: "variant" }), "other spellings"));
 }
 
-// The shortest `in` filter that picks out one recording.
-const filterFor = ({ file, recording }, spread) =>
-  (spread.filter((other) => other.recording === recording).length > 1 ? file : recording);
+// The `in` filter that picks out one recording.
+const filterFor = (row, labelOf) => (labelOf(row) === row.recording ? row.recording : row.file);
 
-function bars(spread, chosen) {
+function bars(spread, labelOf, chosen) {
   const most = spread.reduce((greatest, { mentions }) => Math.max(greatest, mentions), 0);
   const first = `${counted(spread.length, "recording")}, with up to ${counted(most, "mention")}. Choose one.`;
   const caption = element("p", { className: "caption" }, first);
@@ -28,7 +29,7 @@ function bars(spread, chosen) {
     return count > 0 && piece;
   };
   const bar = (row, number) => {
-    const [filter, label] = [filterFor(row, spread), `${row.recording}: ${counted(row.mentions, "mention")}`];
+    const [filter, label] = [filterFor(row, labelOf), `${labelOf(row)}: ${counted(row.mentions, "mention")}`];
     const tell = () => caption.replaceChildren(isolated(label));
     return link(changed({ in: filter === chosen ? null : filter }), [part("variant", row.mentions - row.exact), part("sure", row.exact)],
       { id: `bar-${number}`, ariaLabel: label, ariaCurrent: filter === chosen ? "true" : null, onpointerenter: tell, onfocus: tell });
@@ -37,7 +38,7 @@ function bars(spread, chosen) {
   return [oneTabStop(element("div", { className: "bars", role: "group", ariaLabel: "Mentions by recording", onpointerleave }, spread.map(bar))), caption];
 }
 
-function tracks(rows, spread) {
+function tracks(rows, labelOf) {
   const ticks = rows.flatMap((row) => row.ticks);
   const isTimed = ticks.every((tick) => tick.start !== null);
   const place = (tick) => (isTimed ? tick.start : tick.offset);
@@ -50,7 +51,7 @@ function tracks(rows, spread) {
   };
   return element("div", { className: "chart" },
     rows.map((row) => [
-      link(changed({ in: filterFor(row, spread) }), isolated(row.recording), { title: row.file }),
+      link(changed({ in: filterFor(row, labelOf) }), isolated(labelOf(row)), { title: row.file }),
       oneTabStop(element("span", { className: "track" }, row.ticks.map((tick) => drawn(row, tick)))),
       element("span", { className: "count" }, figure(row.mentions))]),
     element("span", { className: "axis" },

@@ -1,7 +1,7 @@
 // The queue of doubtful spellings, one at a time, with a key for each verdict.
 
 import { address, go, nameAddress } from "./address.js";
-import { button, byId, card, counted, element, figure, heading, isolated, link, notice, percent } from "./dom.js";
+import { button, byId, card, counted, element, figure, heading, isolated, link, notice } from "./dom.js";
 import { inContext } from "./mentions.js";
 import { LEAD_IN } from "./reader.js";
 import { ask } from "./server.js";
@@ -37,7 +37,7 @@ export async function reviewView({ spelling }, waiting) {
       link("/copies", "Take corrected copies", { className: "button" })),
     element("section", { className: "card question" },
       element("h2", { ariaLive: "polite" }, "Is ", element("mark", {}, isolated(text)), " a spelling of ", link(nameAddress(name.name), isolated(name.name)), "?"),
-      element("p", { className: "aside" }, `${counted(question.count, "mention")}, and ${percent(question.score)} likely.`),
+      element("p", { className: "aside" }, `${counted(question.count, "mention")}. If it is the same, copies will spell it `, isolated(name.name), "."),
       verdicts(question, following[0], [...ours, ...theirs].filter(({ media }) => media), waiting.signal),
       element("div", { className: "overview" }, lines(text, ours, name), theirs.length > 0 && lines(name.name, theirs, name))),
     following.length > 0 && card("Up next", element("ul", { className: "queue" }, following.slice(0, UP_NEXT).map(waitingRow))),
@@ -48,7 +48,7 @@ export async function reviewView({ spelling }, waiting) {
 function finished(signal) {
   return [
     heading("Review", "No doubtful spelling is left.", keyed(signal, ["u", "Undo", undo])),
-    notice("All done", "You can now ", link("/copies", "take corrected copies"), "."),
+    notice("There is nothing to review", "What you have accepted is corrected in the ", link("/copies", "copies"), "."),
   ];
 }
 
@@ -62,8 +62,7 @@ function lines(text, mentions, { spellings }) {
 
 const waitingRow = (question) => element("li", {},
   link(reviewAddress(question), [isolated(question.text), element("small", {}, " as "), isolated(question.name.name)]),
-  element("span", { className: "count" }, `${figure(question.count)}×`),
-  element("span", { className: "confidence variant" }, percent(question.score)));
+  element("span", { className: "count" }, `${figure(question.count)}×`));
 
 function verdicts({ name: { name }, text }, next, playable, signal) {
   const onward = () => go(reviewAddress(next), { replace: true });
@@ -74,7 +73,10 @@ function verdicts({ name: { name }, text }, next, playable, signal) {
     giving("right", typed.value.trim(), name, text)();
   };
   const form = element("form", { className: "right", hidden: true, onsubmit }, typed, element("button", {}, "Save"));
-  form.addEventListener("keydown", ({ key }) => (form.hidden = key === "Escape"));
+  form.addEventListener("keydown", ({ key }) => {
+    form.hidden = key === "Escape";
+    if (form.hidden) byId("content").focus();
+  });
   const type = () => {
     form.hidden = false;
     typed.focus();

@@ -21,7 +21,7 @@ export async function decide(verdict, name, ...spellings) {
   try {
     const { decisions } = await send("review", { verdict, name, spellings });
     given.write([...given.read(), { decisions, where: location.pathname + location.search }]);
-    tell(OUTCOMES[verdict](name, spellings), button("Undo", undo));
+    tell(OUTCOMES[verdict](decisions[0].spellings[0], spellings), button("Undo", undo));
     return true;
   } catch (error) {
     tell(`Not saved: ${error.message}.`);
@@ -39,10 +39,10 @@ export async function undo() {
   given.write(verdicts);
   try {
     const { decisions } = await send("review/undo", { decisions: last?.decisions ?? [] });
-    tell(["Undone: ", decisions.map(({ action, spellings }, number) =>
-      [number > 0 && "; ", action, spellings.map((text) => [" “", isolated(text), "”"])]), "."]);
+    const named = decisions[0].spellings.map((text, number) => [number > 0 && " and ", isolated(text)]);
+    tell(["The decision on ", named, " is undone."]);
   } catch (error) {
-    tell(`Not undone: ${error.message}.`);
+    tell(`Not undone: ${error.message.split(";")[0]}.`);
   }
   if (location.pathname === "/review" && last?.where.startsWith("/review")) history.replaceState(null, "", last.where);
   return redraw();
@@ -50,7 +50,7 @@ export async function undo() {
 
 export const dismiss = () => byId("toast").replaceChildren();
 
-function tell(message, offer) {
+export function tell(message, offer) {
   byId("toast").replaceChildren(
     element("div", {}, element("span", {}, message), offer, button("×", dismiss, { ariaLabel: "Dismiss" })));
 }

@@ -76,6 +76,15 @@ def test_an_accepted_spelling_never_displaces_the_name_that_was_typed(site):
     assert list(glossary(site)) == ["Chruschtschow"]
 
 
+def test_a_search_in_lower_case_a_refusal_and_another_script_spoil_no_copy(site):
+    judge(site, "different", "Khrushchev", "Kruschev")
+    assert glossary(site) == {}
+    judge(site, "same", "gaddafi", "Qaddafi")
+    judge(site, "same", "mubarak", "مبارك")
+    assert glossary(site) == {"Gaddafi": ["Qaddafi"], "Mubarak": []}
+    assert "مبارك" in unzipped(ask(site, "/api/copies.zip")[1])["many.txt"].decode()
+
+
 def test_undo_takes_back_a_whole_verdict_and_no_one_elses(site, archive):
     made = judge(site, "right", "Qaddafi", "Gaddafi")
     run("decide", "apart", "Nehru", "Nero", "--index", archive / "index")
@@ -127,6 +136,8 @@ def test_every_format_of_a_recording_is_corrected_and_a_lost_file_is_named(write
         judge(site, "right", "Gaddafi")
         (failure,) = ask(site, "/api/copies")[1]["failed"]
         copies = unzipped(ask(site, "/api/copies.zip")[1])
+        write("talks/a.txt", f"{said} Goodbye.")
+        assert unzipped(ask(site, "/api/copies.zip")[1])["a.txt"].endswith(b"Goodbye.")
     assert str(lost) in failure
     assert b"Gaddafi" in copies["a.srt"] and b"Gaddafi" in copies["a.txt"]
 

@@ -96,6 +96,30 @@ def test_the_plot_and_the_filters_narrow_the_mentions_and_the_download(page, sit
     expect(page.locator("#content .notice")).to_contain_text("the names near it include Berlin")
 
 
+def test_typing_in_a_filter_outlasts_a_redraw_and_enter_twice_is_one_verdict(page, site, archive):
+    page.goto(f"{site}?q=Khrushchev")
+    page.get_by_label("In", exact=True).fill("talk 4")
+    page.keyboard.press("Tab")
+    page.keyboard.type("Ber")
+    expect(page.get_by_text("5 of 81 mentions")).to_be_visible()
+    page.keyboard.type("lin\n")
+    expect(page).to_have_url(f"{site}?q=Khrushchev&in=talk+4&with=Berlin")
+    settled(page)
+    page.get_by_label("Accept Kruschev").press("Enter")
+    expect(page.locator("li:focus")).to_contain_text("accepted")
+    page.keyboard.press("Enter")
+    assert decided(archive) == [["join", "Khrushchev", "Kruschev"]]
+
+
+def test_an_outdated_preview_is_made_again_and_not_downloaded(page, site):
+    ask(site, "/api/review", {"verdict": "same", "name": "Gaddafi", "spellings": ["Qaddafi"]})
+    page.goto(f"{site}copies")
+    expect(page.get_by_text("2 changes")).to_be_visible()
+    ask(site, "/api/review", {"verdict": "different", "name": "Gaddafi", "spellings": ["Gadhafi"]})
+    page.get_by_role("link", name=re.compile(r"Download \d+ copies")).click()
+    expect(page.get_by_text("1 change in")).to_be_visible()
+
+
 def test_a_transcript_has_an_address_and_back_closes_it(page, site):
     page.goto(f"{site}?q=Gaddafi")
     page.get_by_role("link", name="Qaddafi at 0:10").click()
@@ -119,7 +143,7 @@ def test_the_review_takes_one_key_for_each_spelling(page, site, archive):
         asked.append(page.locator(".question h2 bdi").all_inner_texts()[::-1])
         expect(page.locator(".question .mention mark").first).to_have_text(asked[-1][1])
         page.keyboard.press(key)
-    expect(page.get_by_text("All done")).to_be_visible()
+    expect(page.get_by_text("nothing to review")).to_be_visible()
     same, different, right = asked
     assert decided(archive) == [
         ["join", *same],
