@@ -9,7 +9,7 @@ from typing import Any
 from indexer.formats.fields import SURE_TEXT_KEYS, TEXT_KEYS, Layout, layout_of, name_in, speaker_in, text_in
 from indexer.formats.source import Source
 from indexer.formats.speech import spoken_text
-from indexer.formats.streams import is_a_notice, is_a_recapitulation, is_interim, latest_of_each_turn
+from indexer.formats.streams import INTERIM, is_a_notice, is_a_recapitulation, is_interim, latest_of_each_turn
 from indexer.formats.stretches import Stretch, are_words, cues_of, is_timed, joined, repeats, size, with_turns
 from indexer.formats.tables import heading
 from indexer.formats.units import Clock
@@ -90,7 +90,13 @@ class SpeechFinder:
                 continue
             if noun == "channel":
                 within.channel = str(number - 1)
-            if stretches := self._object(item, within):
+            if (
+                not within.are_records
+                and (plain := _plain_layout(tuple(item)))
+                and (word := self._plain(item, plain, within))
+            ):
+                found.append(word)
+            elif stretches := self._object(item, within):
                 found += stretches
             elif _lacks_text(item, within):
                 textless.append(number)
@@ -99,6 +105,18 @@ class SpeechFinder:
                 f"{noun} {number} cannot be read (it has no text), and is left out" for number in textless
             ]
         return found
+
+    def _plain(self, record: dict[str, Any], layout: Layout, within: _List) -> Stretch | None:
+        """What `_object` makes of a mere text with its times, but sooner: timed words come in millions."""
+        text, (_, _, _, speaker, recording, passage) = record[layout.texts[0]], within.parent
+        if type(text) is not str or not _CONTAINERS.isdisjoint(map(type, record.values())):
+            return None
+        if not (times := self._clock.plain_times(record, layout)) or not (text := spoken_text(text)):
+            return None
+        self.has_sure_text |= layout.has_sure_text
+        within.ends[within.channel] = times[1]
+        speaker = (layout.speakers and speaker_in(record, layout)) or speaker
+        return Stretch([Cue(text, *times, speaker, recording, passage)], within.channel)
 
     def _object(self, record: dict[str, Any], within: _List) -> list[Stretch]:
         record, layout = _with_best_alternative(record)
@@ -256,6 +274,17 @@ class SpeechFinder:
         first = min((cue.start for cue in cues_of(stretches) if cue.start is not None), default=0.0)
         self._turns[since:] = [turn for turn in turns if turn.start is not None and turn.start < first]
         return with_turns(stretches, turns)
+
+
+@lru_cache(maxsize=1024)
+def _plain_layout(keys: tuple[str, ...]) -> Layout | None:
+    """That of these keys, if they give a text, a start and an end, and none changes how those are read."""
+    layout = layout_of(keys)
+    is_special = layout.channels or not {"body", "type", *ALTERNATIVES_KEYS, *INTERIM}.isdisjoint(
+        layout.named
+    )
+    is_timed = layout.starts and layout.ends and layout.starts[0].name != "offset"
+    return layout if layout.texts and is_timed and not is_special else None
 
 
 def _branches(record: dict[str, Any], layout: Layout) -> list[str]:

@@ -78,17 +78,26 @@ def _table(source: Source) -> Iterator[Cue]:
     _ungroup(rows, [names.index(key.name) for key in (*layout.starts, *layout.ends, *layout.durations)])
     clock = Clock(source, lambda: (dict(zip(names, row.cells, strict=False)) for row in rows))
 
-    def record(row: Row) -> Iterable[Cue]:
-        if row.cells == names:
-            return ()
+    says_who = layout.speakers or layout.recordings or layout.ids
+
+    def fitted(row: Row) -> list[str]:
         cells = row.cells + [""] * (len(names) - len(row.cells))
         if len(cells) > len(names) and names[-1] not in layout.texts:
             raise ValueError(f"line {row.line} has more cells than the header; quote its text")
-        cells[len(names) - 1 :] = [f"{delimiter} ".join(cells[len(names) - 1 :])]
         if len(row.cells) <= column and len(row.cells) < len(names) - 1:
             raise ValueError(f"line {row.line} has too few cells")
+        return [*cells[: len(names) - 1], f"{delimiter} ".join(cells[len(names) - 1 :])]
+
+    def record(row: Row) -> Iterable[Cue]:
+        if row.cells == names:
+            return ()
+        cells = row.cells if len(row.cells) == len(names) else fitted(row)
         fields = dict(zip(names, cells, strict=True))
-        who = speaker_in(fields, layout), name_in(fields, layout.recordings), name_in(fields, layout.ids)
+        who = (
+            (speaker_in(fields, layout), name_in(fields, layout.recordings), name_in(fields, layout.ids))
+            if says_who
+            else ()
+        )
         return [Cue(spoken_text(cells[column]), *clock.times(fields, layout), *who)]
 
     cues = list(source.each("row", rows, record))

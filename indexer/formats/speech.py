@@ -177,7 +177,7 @@ def starts_a_word(text: str, place: int) -> bool:
 def is_one_word(text: str) -> bool:
     """In a script without spaces, only length tells a word from a sentence."""
     text = text.strip()
-    return " " not in text and not _UNSPACED.match(text, _LONGEST_UNSPACED_WORD)
+    return " " not in text and (text.isascii() or not _UNSPACED.match(text, _LONGEST_UNSPACED_WORD))
 
 
 def whole_words(pieces: Iterable[Cue]) -> Iterator[Cue]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from indexer.formats.fields import Layout
 
-_INTERIM = {
+INTERIM = {
     "final": False,
     "isfinal": False,
     "ispartial": True,
@@ -19,8 +19,8 @@ _RECAPITULATIONS = ("transcript.text.done", "post_transcript", "post_final_trans
 
 
 def is_interim(record: dict[str, Any], layout: Layout) -> bool:
-    return not _INTERIM.keys().isdisjoint(layout.named) and any(
-        record[layout.named[name]] == value for name, value in _INTERIM.items() if name in layout.named
+    return not INTERIM.keys().isdisjoint(layout.named) and any(
+        record[layout.named[name]] == value for name, value in INTERIM.items() if name in layout.named
     )
 
 

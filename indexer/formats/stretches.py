@@ -36,7 +36,7 @@ def is_timed(stretches: list[Stretch]) -> bool:
 def are_words(stretches: list[Stretch]) -> bool:
     """Whether they are loose words or tokens, and not segments."""
     sample = stretches[:: len(stretches) // _SAMPLED + 1]
-    single = sum(not one.is_cut and is_one_word(one.cues[0].text) for one in sample)
+    single = sum([not is_cut and is_one_word(cues[0].text) for cues, _, is_cut in sample])
     return single > 0.7 * len(sample)
 
 

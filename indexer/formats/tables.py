@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 DELIMITERS = "\t;,"
 _EXCEL_HINT = re.compile(r"sep=[\t;,]\s*\n")
+_QUOTED_CELL = re.compile(r'(?<![^\t\n]) *+"(?:[^"\t]++|"")*+" *(?![^\t\n])')
 
 csv.field_size_limit((1 << 31) - 1)
 
@@ -63,6 +64,9 @@ def cell_text(cell: re.Match[str]) -> str:
 
 
 def _tab_rows(text: str) -> Iterator[tuple[int, list[str]]]:
+    if '"' not in text or not _QUOTED_CELL.search(text):
+        yield from enumerate((line.split("\t") for line in text.split("\n")), 1)
+        return
     line = 1
     for row in cells_by_row(text, "\t"):
         yield line, list(map(cell_text, row))

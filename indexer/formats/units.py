@@ -52,6 +52,17 @@ class Clock:
                     return start, round(start + length, 3)
         return start, end
 
+    def plain_times(self, record: dict[str, Any], layout: Layout) -> tuple[float, float] | None:
+        """As `times`, if the layout's first start and end are numbers in one unit, and nothing is amiss."""
+        (start_key, unit), (end_key, end_unit) = layout.starts[0], layout.ends[0]
+        start, end = record[start_key], record[end_key]
+        if type(start) not in (float, int) or type(end) not in (float, int) or unit != end_unit:
+            return None
+        per_second = self._bare_unit if unit is None else unit
+        if not 0 <= start <= end < _LONGEST_RECORDING * per_second:
+            return None
+        return round(start / per_second, 3), round(end / per_second, 3)
+
     def _range(self, value: list[Any], unit: float | None, reports: bool) -> Times:
         if len(value) != 2 or isinstance(value[0], list | dict):
             return None, None
@@ -113,7 +124,7 @@ class Clock:
 
 
 def _number(value: Any) -> float | None:
-    if type(value) in (float, int):
+    if type(value) in (float, int) or (type(value) is str and value.isdecimal()):
         return float(value)
     if type(value) is not str or ":" in value or value[-1:] == "s":
         return None

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
+from operator import itemgetter
 from typing import Any, NamedTuple, Self
 
 from indexer.storage import StoredKeys
@@ -16,6 +17,7 @@ _LONGEST = 800
 _LONGEST_RECORD = 20_000
 """A longer record is kept in pieces, which share its id."""
 LOOKAHEAD = 240
+_OFFSET = itemgetter(0)
 _SENTENCE_END = re.compile(r"[.!?][\"”’)]?(?= )|[。！？]")
 _TWO_KATAKANA = re.compile("[ァ-ヺーｦ-ﾟ]{2}")
 _PASSAGE_KEYS = StoredKeys(
@@ -52,6 +54,10 @@ class Mark(NamedTuple):
     speaker: str | None
 
 
+StoredMark = tuple[int, float | None, str | None]
+"""A `Mark` as a plain tuple. With timed words there is one for each, and few are ever looked at."""
+
+
 class Words(NamedTuple):
     """A text's folded words, and the characters at which each starts and stops."""
 
@@ -72,17 +78,15 @@ class Passage:
     text: str
     following: str = ""
     """The start of the next passage, so that a name which runs into it is found from this one."""
-    marks: list[Mark] = field(default_factory=list)
+    marks: list[StoredMark] = field(default_factory=list)
 
     def to_plain(self) -> dict[str, Any]:
         """The passage in built-in types only, for an engine to store."""
-        return _PASSAGE_KEYS.dump(self, marks=list(map(tuple, self.marks)))
+        return _PASSAGE_KEYS.dump(self)
 
     @classmethod
     def from_plain(cls, stored: dict[str, Any]) -> Self:
-        fields = _PASSAGE_KEYS.load(stored)
-        fields["marks"] = list(map(Mark._make, fields["marks"]))
-        return cls(**fields)
+        return cls(**_PASSAGE_KEYS.load(stored))
 
     @cached_property
     def running_text(self) -> str:
@@ -120,15 +124,15 @@ class Passage:
 
     def mark_at(self, offset: int) -> Mark:
         """The time and speaker at a character offset."""
-        place = bisect_right(self.marks, offset, key=lambda mark: mark.offset)
-        return self.marks[place - 1] if place else Mark(0, None, None)
+        place = bisect_right(self.marks, offset, key=_OFFSET)
+        return Mark(*self.marks[place - 1]) if place else Mark(0, None, None)
 
 
 def gather(cues: Iterable[Cue], *, file: str, recording: str, label: str) -> Iterator[Passage]:
     """Group a file's cues into passages. Those with no id of their own get `label#1`, `label#2` and so on."""
     offset = number = 0
-    for (name, _), run in groupby(_number_breaks(cues), lambda item: (item[1].recording, item[0])):
-        text, marks, records = _join(cue for _, cue in run)
+    for name, run in _runs(cues):
+        text, marks, records = _join(run)
         for start, stop, own_id in _cuts(text, records):
             number += 1
             yield Passage(
@@ -143,37 +147,32 @@ def gather(cues: Iterable[Cue], *, file: str, recording: str, label: str) -> Ite
         offset += len(text) + 1
 
 
-def _number_breaks(cues: Iterable[Cue]) -> Iterator[tuple[int, Cue]]:
-    """Untimed records with ids are separate documents: speech does not run from one into the next."""
-    breaks, last_stood_alone = 0, False
-    for cue in cues:
-        stands_alone = cue.passage is not None and cue.start is None
-        breaks += stands_alone or last_stood_alone
-        last_stood_alone = stands_alone
-        yield breaks, cue
+def _runs(cues: Iterable[Cue]) -> Iterator[tuple[str | None, Iterable[Cue]]]:
+    """By recording. Untimed records with ids are separate: speech does not run from one to the next."""
+    for (name, stands_alone), run in groupby(
+        cues, lambda cue: (cue.recording, cue.passage is not None and cue.start is None)
+    ):
+        together = list(run)
+        yield from ((name, [cue]) for cue in together) if stands_alone else [(name, together)]
 
 
-def _join(cues: Iterable[Cue]) -> tuple[str, list[Mark], list[tuple[int, int, str]]]:
+def _join(cues: Iterable[Cue]) -> tuple[str, list[StoredMark], list[tuple[int, int, str]]]:
+    """With one plain space between words, and none of the lone surrogates that JSON can hold."""
     texts: list[str] = []
-    marks: list[Mark] = []
+    marks: list[StoredMark] = []
     records: list[tuple[int, int, str]] = []
-    offset = 0
-    for cue in cues:
-        if not (text := _tidy(cue.text)):
+    offset, last_start, last_speaker = 0, None, None
+    for said, start, _, speaker, _, passage in cues:
+        if not (text := " ".join(said.split())):
             continue
-        if (cue.start, cue.speaker) != (marks[-1][1:] if marks else (None, None)):
-            marks.append(Mark(offset, cue.start, cue.speaker))
-        if cue.passage is not None:
-            goes_on = records and records[-1][1:] == (offset - 1, cue.passage)
-            records.append((records.pop()[0] if goes_on else offset, offset + len(text), cue.passage))
+        if start != last_start or speaker != last_speaker:
+            marks.append((offset, (last_start := start), (last_speaker := speaker)))
+        if passage is not None:
+            goes_on = records and records[-1][1:] == (offset - 1, passage)
+            records.append((records.pop()[0] if goes_on else offset, offset + len(text), passage))
         texts.append(text)
         offset += len(text) + 1
-    return " ".join(texts), marks, records
-
-
-def _tidy(text: str) -> str:
-    """One plain space between words, and none of the lone surrogates that JSON can hold."""
-    return " ".join(text.split()).encode(errors="replace").decode()
+    return " ".join(texts).encode(errors="replace").decode(), marks, records
 
 
 def _cuts(text: str, records: list[tuple[int, int, str]]) -> Iterator[tuple[int, int, str | None]]:
@@ -215,9 +214,9 @@ def _whole_words(text: str, start: int) -> str:
     return ahead[: max((word.start() for word in WORD.finditer(ahead)), default=0)]
 
 
-def _marks_within(marks: list[Mark], start: int, stop: int) -> list[Mark]:
-    first, last = (bisect_right(marks, place, key=lambda mark: mark.offset) for place in (start, stop - 1))
+def _marks_within(marks: list[StoredMark], start: int, stop: int) -> list[StoredMark]:
+    first, last = (bisect_right(marks, place, key=_OFFSET) for place in (start, stop - 1))
     return [
-        Mark(max(offset - start, 0), time, speaker)
+        (offset - start if offset > start else 0, time, speaker)
         for offset, time, speaker in marks[max(first - 1, 0) : last]
     ]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from indexer.text.passages import Passage
+from indexer.text.passages import Mark, Passage
 from namenorm.results import Line
 
 _SHORTEST, _LONGEST = 80, 300
@@ -23,7 +23,7 @@ def lines_of(passages: Iterable[Passage]) -> Iterator[Line]:
 def _starts(passage: Passage) -> Iterator[int]:
     """A line ends with its speaker's turn, or else at a timed sentence's end."""
     yield (start := 0)
-    for before, mark in pairwise([passage.mark_at(0), *passage.marks]):
+    for before, mark in pairwise([passage.mark_at(0), *map(Mark._make, passage.marks)]):
         least = _SHORTEST if _ENDS_A_SENTENCE.search(passage.text, start, mark.offset) else _LONGEST
         if mark.speaker != before.speaker or mark.offset - start >= least:
             yield (start := mark.offset)

@@ -100,9 +100,9 @@ class ContextModel(NamedTuple):
         _number(features, self.first_key, self.keys)
         return _costs(features, sources.codes, units.letters, units.first, *self[3:])
 
-    def options(self, units: Units, source: str, dearest: float) -> tuple[Options, Integers]:
-        """The decoder's options for a source, and the unit of each. An unknown letter is copied."""
-        strings = Strings.pack([source])
+    def options(self, units: Units, sources: Sequence[str], dearest: float) -> tuple[Options, Integers]:
+        """The decoder's options for each letter, and the unit of each. An unknown letter is copied."""
+        strings = Strings.pack(sources)
         first, cost, written, unit = _options(
             strings.codes, *self.costs(units, strings), units.written, dearest
         )

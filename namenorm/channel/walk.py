@@ -86,13 +86,19 @@ def _plain_edits(letters: Integers) -> tuple[Integers, Integers, Floats, Integer
 
 
 def nearest_phrases(
-    names: Strings, seekers: Integers, channel: Channel, graph: WordGraph, count: int, most_words: int = 1
+    names: Strings,
+    seekers: Integers,
+    channel: Channel,
+    graph: WordGraph,
+    count: int,
+    most_words: int = 1,
+    margin: float = _NEAR_MARGIN,
 ) -> Integers:
     """The likeliest rewritings in the graph of each `names[seeker]`, as rows of a seeker and padded words.
 
     Each seeker gets up to `count + 1`, since one of them is usually the name itself.
     """
-    beam = Beam(_NEAR_WIDTH * max(count, 1), _NEAR_MARGIN, most_words, word_cost=1.0)
+    beam = Beam(_NEAR_WIDTH * max(count, 1), margin, most_words, word_cost=1.0)
     return _nearest_phrases(names, seekers, channel, graph, beam, count)
 
 

@@ -20,7 +20,7 @@ from namenorm.gathering.batch import Batch
 from namenorm.matching.models import Models
 from namenorm.matching.proposals import RAREST, log_probability
 
-_WALKED, _MOST_WORDS = 8, 3
+_WALKED, _MOST_WORDS, _BEAM_MARGIN = 8, 3, 13.0
 _SEEKERS_AT_ONCE = 500
 _MOST_LOSS, _MOST_LOSS_PER_LETTER, _TOGETHER = 9.0, 1.6, 12.0
 """How much less likely than no change a rewriting may be, and how much more if the two share a recording."""
@@ -92,7 +92,7 @@ def _walked(seekers: Sequence[str], sources: Sequence[str], channel: Channel, ba
     strings, words = Strings.pack(sources), batch.lexicon.words
     spoken = np.flatnonzero(np.diff(strings.offsets))
     for seeker, first, *rest in nearest_phrases(
-        strings, spoken, channel, batch.lexicon.graph, _WALKED, _MOST_WORDS
+        strings, spoken, channel, batch.lexicon.graph, _WALKED, _MOST_WORDS, _BEAM_MARGIN
     ).tolist():
         yield (
             seekers[seeker],

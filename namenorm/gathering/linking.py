@@ -28,6 +28,8 @@ from namenorm.models.scoring import sigmoid
 
 _SAMPLE, _SAMPLE_OF_NAME = 6, 200
 _NAMES_AT_ONCE = 500
+_WORTH_SAMPLING = 0.02
+"""A less likely span seldom becomes a link."""
 
 _Shortlist = tuple[list[str], list[Proposal]]
 
@@ -61,13 +63,14 @@ class Linker:
         }
         tried, candidates = set[Pair](), list[Candidate]()
         for pairs in proposed(seekers, sorted(names), self._batch, self._models) if seekers else ():
-            new = {
-                self._directed(first, second, names)
+            wanted = [
+                (first, second)
                 for first, second in set(pairs)
                 if (second in names or not self._look_alikes.is_an_ordinary_word(second))
                 and (first not in seen or second not in seen)
                 and not (first in fragments or second in fragments or _is_either_a_part(first, second))
-            }
+            ]
+            new = {self._directed(*pair, names) for pair in self._look_alikes.alike_at_all(wanted)}
             candidates += self._plausible(pair for pair in new - tried if self._batch.count(pair[1]))
             tried |= new
         return self._links(sorted(candidates))
@@ -108,8 +111,6 @@ class Linker:
 
     def _plausible(self, pairs: Iterable[Pair]) -> list[Candidate]:
         candidates = promising(pairs, self._likelihoods.names, self._batch, self._models)
-        # The pronouncer is far quicker on many words at once, and remembers them.
-        self._models.pronouncer.sounds([romanise(phrase) for one in candidates for phrase in one[:2]])
         return [one for one in candidates if self._look_alikes.may_be_one(one.name, one.spelling)]
 
     def _links(self, candidates: list[Candidate]) -> list[Link]:
@@ -120,6 +121,8 @@ class Linker:
             shortlists[name].append(
                 Proposal(0.0, cost, words, numbers, self._lexicon.count_numbered(numbers), zipfs)
             )
+        # Each call of a kernel gives up the GIL, so the many short ones are made before the threads start.
+        self._models.pronouncer.readings(list(map(romanise, shortlists)))
         listed = [(name.split(), own) for name, own in shortlists.items()]
         parts = (listed[start : start + _NAMES_AT_ONCE] for start in range(0, len(listed), _NAMES_AT_ONCE))
         return list(chain.from_iterable(in_threads(lambda part: list(self._scored(part)), parts)))
@@ -137,7 +140,7 @@ class Linker:
                 enumerate(proposals, stop - len(proposals)), key=lambda one: -chances[one[0]]
             ):
                 spelling = " ".join(proposal.words)
-                sample = batch.occurrences(spelling, _SAMPLE) if chances[row] >= LIKELY else []
+                sample = batch.occurrences(spelling, _SAMPLE) if chances[row] >= _WORTH_SAMPLING else []
                 if kept := overlaps.keep(sample):
                     fetched.append(FetchedSpan(kept, len(sample), chances[row], features[row]))
                     pairs.append((name, spelling))

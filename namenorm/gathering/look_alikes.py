@@ -4,14 +4,16 @@ A class speaks for every place of a spelling, and nobody looks at those.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
+from itertools import chain, compress
 
+import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from indexer.text.language import zipf
 from indexer.text.words import romanise
-from namenorm.channel.phonetics import VOWELS, loosely
+from namenorm.channel.phonetics import VOWELS, compare, loosely
 from namenorm.classes.vetoes import FREQUENT_COUNT, are_apart
 from namenorm.forms.inflection import are_kin
 from namenorm.forms.numbers import has_the_numbers_of
@@ -45,6 +47,19 @@ class LookAlikes:
     def is_an_ordinary_word(self, phrase: str) -> bool:
         """One that the language knows well, and that is mostly in lower case."""
         return " " not in phrase and self._zipf(phrase) >= _WELL_KNOWN_ZIPF and phrase not in self._names
+
+    def alike_at_all(self, pairs: Sequence[tuple[str, str]]) -> Iterator[tuple[str, str]]:
+        """A quick first test of many pairs. `may_be_one` would refuse all that it drops."""
+        parts = [_differing(*pair) if " " in pair[0] and " " in pair[1] else pair for pair in pairs]
+        self._sounds(*set(chain(*parts)))  # the pronouncer is far quicker on many at once, and remembers them
+        ours, theirs = ([self._keys(pair[side]) for pair in parts] for side in (0, 1))
+        by_letters, by_sound = (
+            compare(
+                Levenshtein.normalized_similarity, [one[key] for one in ours], [one[key] for one in theirs]
+            )
+            for key in (0, 1)
+        )
+        return compress(pairs, (np.maximum(by_letters, by_sound) >= _LEAST_ALIKE).tolist())
 
     def may_be_one(self, name: str, spelling: str) -> bool:
         ours, theirs = _differing(name, spelling)

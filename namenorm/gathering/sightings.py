@@ -111,7 +111,7 @@ def _runs(passages: Iterable[Passage], **parts: str) -> Counter[tuple[str, bool]
 
 def _by_cue(passage: Passage) -> str:
     """With a full stop before each cue, unless each word is one. Recognisers start a cue with a capital."""
-    text, cuts = passage.text, [mark.offset for mark in passage.marks if mark.offset]
+    text, cuts = passage.text, [offset for offset, _, _ in passage.marks if offset]
     if len(cuts) > text.count(" ") / 2:
         return f" . {text}"
     return "".join([f" . {text[start:stop]}" for start, stop in zip([0, *cuts], [*cuts, None], strict=True)])

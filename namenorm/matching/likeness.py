@@ -130,7 +130,7 @@ def _under_other_readings(
     names: list[str], owner: Integers, sounds: list[str], models: Models
 ) -> dict[str, Floats]:
     """Michele sounds like Michelle, though that is not the likeliest way to read it."""
-    readings = list(map(models.pronouncer.readings, names))
+    readings = models.pronouncer.readings(names)
     rows = [
         (*reading, sound)
         for n, sound in zip(owner.tolist(), sounds, strict=True)

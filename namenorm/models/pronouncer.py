@@ -1,9 +1,10 @@
 """English pronunciations, guessed from spelling."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial, reduce
+from itertools import accumulate, pairwise
+from typing import TypeVar
 
 from namenorm.channel.context import ContextModel
 from namenorm.channel.decoder import Search, decode
@@ -11,7 +12,9 @@ from namenorm.channel.language_model import LanguageModel
 from namenorm.channel.units import Units
 from namenorm.models.model import load_model
 
-_MOST_REMEMBERED = 200_000
+Value = TypeVar("Value")
+
+_MOST_REMEMBERED = 100_000
 _MOST_READINGS = 6
 _SEARCH = Search(width=12, margin=5.0)
 _NO_PHONOTACTICS = LanguageModel.train(["a"])
@@ -24,33 +27,45 @@ class Pronouncer:
 
     units: Units
     context: ContextModel
-    _known: dict[str, str] = field(default_factory=dict)
+    _sounds: dict[str, str] = field(default_factory=dict)
+    _ways: dict[str, dict[str, float]] = field(default_factory=dict)
 
     def sounds(self, phrases: Sequence[str]) -> list[str]:
         """The pronunciation of each romanised phrase, with no pause between its words."""
-        words = [phrase.split() for phrase in phrases]
-        known = {word: self._known.get(word) for phrase in words for word in phrase}
-        new = [word for word, sound in known.items() if sound is None]
-        found = dict(zip(new, self.context.likeliest(self.units, new), strict=True)) if new else {}
-        if len(self._known) < _MOST_REMEMBERED:
-            self._known.update(found)
-        return ["".join([known[word] or found.get(word, "") for word in phrase]) for phrase in words]
+        sounds = _recalled(self._sounds, phrases, partial(self.context.likeliest, self.units))
+        return ["".join(map(sounds.__getitem__, phrase.split())) for phrase in phrases]
 
-    def readings(self, phrase: str) -> dict[str, float]:
-        """The likeliest ways to say a phrase, with their log-probabilities. A name often has several."""
-        readings = {"": 0.0}
-        for word in phrase.split():
-            options, _ = self.context.options(self.units, word, _SEARCH.margin)
-            ways = decode(options, _SEARCH, _MOST_READINGS, _NO_PHONOTACTICS)
-            longer = Counter(
-                {
-                    start + sound: so_far + own
-                    for start, so_far in readings.items()
-                    for sound, own in zip(ways.strings, ways.scores.tolist(), strict=True)
-                }
-            )
-            readings = dict(longer.most_common(_MOST_READINGS))
-        return readings
+    def readings(self, phrases: Sequence[str]) -> list[dict[str, float]]:
+        """The likeliest ways to say each phrase, with their log-probabilities. A name often has several."""
+        ways = _recalled(self._ways, phrases, self._ways_to_say)
+        return [reduce(_followed_by, map(ways.__getitem__, phrase.split()), {"": 0.0}) for phrase in phrases]
+
+    def _ways_to_say(self, words: list[str]) -> Iterator[dict[str, float]]:
+        options, _ = self.context.options(self.units, words, _SEARCH.margin)
+        for start, stop in pairwise(accumulate(map(len, words), initial=0)):
+            own = options._replace(first=options.first[start : stop + 1])
+            ways = decode(own, _SEARCH, _MOST_READINGS, _NO_PHONOTACTICS)
+            yield dict(zip(ways.strings, ways.scores.tolist(), strict=True))
+
+
+def _recalled(
+    memory: dict[str, Value], phrases: Sequence[str], make: Callable[[list[str]], Iterable[Value]]
+) -> dict[str, Value]:
+    """A value for each word of the phrases. Those that the memory lacks are made together."""
+    words = set(" ".join(phrases).split())
+    known = {word: memory[word] for word in words if word in memory}
+    if new := list(words.difference(known)):
+        known.update(zip(new, make(new), strict=True))
+        if len(memory) < _MOST_REMEMBERED:
+            memory.update(known)
+    return known
+
+
+def _followed_by(openings: dict[str, float], ways: dict[str, float]) -> dict[str, float]:
+    longer = {
+        start + sound: so_far + own for start, so_far in openings.items() for sound, own in ways.items()
+    }
+    return dict(sorted(longer.items(), key=lambda reading: -reading[1])[:_MOST_READINGS])
 
 
 @cache

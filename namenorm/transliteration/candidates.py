@@ -88,7 +88,7 @@ def _search(model: Model, count: int, is_confined: bool) -> Search:
 
 
 def _unit_options(source: str, model: Model, dearest: float) -> tuple[Options, Integers]:
-    options, unit = model.parts["context"].options(model.parts["units"], source, dearest)
+    options, unit = model.parts["context"].options(model.parts["units"], [source], dearest)
     if model.settings["proposer"] == "units":
         return options, unit
     kept = options.first[:-1]

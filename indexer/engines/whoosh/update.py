@@ -22,7 +22,6 @@ from indexer.text.passages import Passage
 from indexer.text.tokens import Tokens, numbering
 from indexer.text.words import fold
 
-_FIRST_CHECKPOINT = 1_000_000
 _WORDS_IN_A_SEGMENT = 4_000_000
 _SEGMENTS_IN_A_TIER = 8
 _LARGEST_MERGE = 30_000
@@ -58,8 +57,7 @@ class WhooshUpdate:
 
     def checkpoint(self, catalog: Catalog, classify: Classify) -> None:
         """Commit now and then during a first build. Later updates are all or nothing."""
-        due = min(max(_FIRST_CHECKPOINT, 2 * self._snapshot.lexicon.size), _WORDS_IN_A_SEGMENT)
-        if self._words >= due and not (catalog.finished or self._replaces):
+        if self._words >= _WORDS_IN_A_SEGMENT and not (catalog.finished or self._replaces):
             self.commit(catalog, classify)
             self.close()
             self._start_from(self._reopen())

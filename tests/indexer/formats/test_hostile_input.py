@@ -32,7 +32,7 @@ def read_or_refuse(content):
     with suppress(namenorm.InputError):
         for passage in parse_transcript(content, Path("talk")).passages():
             assert passage.text.encode()
-            assert all(mark.start is None or 0 <= mark.start < 1e11 for mark in passage.marks)
+            assert all(start is None or 0 <= start < 1e11 for _, start, _ in passage.marks)
 
 
 @settings(max_examples=600)
