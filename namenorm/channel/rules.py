@@ -191,23 +191,25 @@ def applicable_rules(
             room += high - low
             low, high = np.int64(first_child[low]), np.int64(first_child[high])
     starts, consumed, costs = np.empty(room, np.int64), np.empty(room, np.int64), np.empty(room)
-    written = np.zeros((room, LONGEST_TARGET), np.int32)
+    written = np.empty((room, LONGEST_TARGET), np.int32)
     path = np.empty(LONGEST_TARGET + 1, np.int64)
     count = 0
     for start in range(len(source)):
         if arrows[start, 0] < 0:
-            starts[count], consumed[count], costs[count], written[count, 0] = start, 1, 0.0, source[start]
+            starts[count], consumed[count], costs[count] = start, 1, 0.0
+            for step in range(LONGEST_TARGET):
+                written[count, step] = 0 if step else source[start]
             count += 1
         for extra in range(LONGEST_SOURCE):
-            depth = 0 if arrows[start, extra] >= 0 else -1
+            depth = 0 if arrows[start, extra] >= 0 and chance[start, extra] > least_probability else -1
             path[0] = arrows[start, extra]
             while depth >= 0:  # depth first through the rules' targets
                 node = path[depth]
                 probability = chance[start, extra] * weight[node]
                 if probability > least_probability:
                     starts[count], consumed[count], costs[count] = start, extra + 1, -np.log(probability)
-                    for step in range(depth):
-                        written[count, step] = label[path[step + 1]]
+                    for step in range(LONGEST_TARGET):
+                        written[count, step] = label[path[step + 1]] if step < depth else 0
                     count += 1
                 if first_child[node] < first_child[node + 1] and depth < LONGEST_TARGET:
                     depth += 1

@@ -194,10 +194,14 @@ def _extend(
         highest_floor = max(highest_floor, floors[end])
     for row in rows:
         old = _read(stacks, i % _RING, row, phrase)
+        openings = _openings(graph, old.node)
         for option in range(options.first[i], options.first[i + 1]):
-            end, cost = i + options.consumed[option], old.cost + options.cost[option]
+            cost = old.cost + options.cost[option]
             if cost > highest_floor + (limits[i + 1] + _LEEWAY) * COST_STEP:
                 break  # the remaining options are dearer still
+            if not openings >> (options.written[option, 0] & 63) & 1:
+                continue
+            end = i + options.consumed[option]
             if cost > floors[end] + limits[end] * COST_STEP:
                 continue
             first_node, stop_node = old.node, old.node + 1
@@ -259,6 +263,15 @@ def _read(stacks: _Stacks, stack: int, row: int, phrase: Integers) -> _Hypothesi
         phrase[words] = stacks.phrases[stack, row, words]
         words += 1
     return _Hypothesis(stacks.costs[stack, row], stacks.nodes[stack, row], words, stacks.digests[stack, row])
+
+
+@inlined
+def _openings(graph: WordGraph, node: int) -> int:
+    """A bit for each code, modulo 64, with which a target may open at a node. Most options fail on that."""
+    bits = 1 | 1 << (_ANY_LETTER & 63) | int(graph.word_at[node] >= 0) << SPACE
+    for place in range(graph.first_child[node], graph.first_child[node + 1]):
+        bits |= 1 << (graph.label[place] & 63)
+    return bits
 
 
 @inlined
