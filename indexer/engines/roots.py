@@ -116,20 +116,22 @@ class Roots:
         self, terms: Integers, passages: Integers, number_of: defaultdict[str, int]
     ) -> tuple[Integers, Integers]:
         """The roots to add to a run of numbered terms, and the place at which each one's variant starts."""
-        opening = defaultdict(list)
-        for phrase, root in self._root_of.items():
-            if all(word in number_of for word in phrase.split()):
-                first, *rest = (number_of[word] for word in phrase.split())
-                opening[first].append((rest, [number_of[word] for word in root.split()]))
-        found = []
-        for place in np.flatnonzero(
-            np.isin(terms, list(opening), kind="table" if opening else None)
-        ).tolist():
-            for rest, root_terms in opening[terms[place]]:
-                last = place + len(rest)
-                if not rest or (
-                    terms[place + 1 : last + 1].tolist() == rest and passages[last] == passages[place]
-                ):
-                    found += [(term, place) for term in root_terms]
-        added, places = np.array(found, np.int32).reshape(-1, 2).T
-        return added, places
+        known = [phrase for phrase in self._root_of if all(word in number_of for word in phrase.split())]
+        variants = [[number_of[word] for word in phrase.split()] for phrase in known]
+        opens = np.flatnonzero(
+            np.isin(terms, [words[0] for words in variants], kind="table" if known else None)
+        )
+        opens = opens[np.argsort(terms[opens], kind="stable")]
+        bounds = np.searchsorted(terms[opens], [(words[0], words[0] + 1) for words in variants]).tolist()
+        added, found = [np.zeros(0, np.int32)], [np.zeros(0, np.int64)]
+        for phrase, words, (start, stop) in zip(known, variants, bounds, strict=True):
+            places = opens[start:stop]
+            if len(words) > 1:
+                places = places[places + len(words) <= len(terms)]
+                for ahead, word in enumerate(words[1:], 1):
+                    places = places[terms[places + ahead] == word]
+                places = places[passages[places + len(words) - 1] == passages[places]]
+            for word in self._root_of[phrase].split() if len(places) else ():
+                added.append(np.full(len(places), number_of[word], np.int32))
+                found.append(places)
+        return np.concatenate(added), np.concatenate(found)

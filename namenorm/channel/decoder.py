@@ -13,8 +13,8 @@ from namenorm.channel.kernels import (
     child,
     claim_slot,
     inlined,
-    inner_loop,
     kernel,
+    part,
 )
 from namenorm.channel.language_model import CLOSING, IMPOSSIBLE, OPENING, LanguageModel, advance
 from namenorm.channel.rules import Options
@@ -108,7 +108,7 @@ def _decode(
     return _trace_back(stacks, options, finals)
 
 
-@inner_loop
+@inlined
 def _extend(
     stacks: _Stacks,
     i: int,
@@ -141,7 +141,7 @@ def _extend(
                 _push(stacks, end, new, row, option, search.sums_paths)
 
 
-@inlined
+@part
 def _initial_stacks(length: int, width: int, letters: LanguageModel, joint: LanguageModel) -> _Stacks:
     """Stacks that hold only the empty hypothesis."""
     room = 16
@@ -168,7 +168,7 @@ def _initial_stacks(length: int, width: int, letters: LanguageModel, joint: Lang
     return stacks
 
 
-@kernel
+@part
 def _best(costs: Floats, margin: float) -> Integers:
     """The rows within `margin` of the cheapest, in order of cost to the nearest step."""
     floor = np.inf
@@ -226,7 +226,7 @@ def _push(
     stacks.costs[end, row] = low - np.log1p(np.exp(-gap)) if sums_paths and gap < 10 else low
 
 
-@inlined
+@part
 def _trace_back(stacks: _Stacks, options: Options, finals: Integers) -> tuple[Floats, Integers, Integers]:
     """For rows of the last stack: their costs, their code points (right-aligned) and their best paths."""
     length, widest = len(options.first) - 1, options.written.shape[1]

@@ -19,6 +19,7 @@ SPACE = ord(" ")
 COST_STEP = 0.25
 HASH_STEP = 1_000_003
 HASH_MASK = (1 << 42) - 1
+_FOR_KERNELS_ONLY: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 class _QuickCache(caching.FunctionCache):  # type: ignore[misc]
@@ -51,24 +52,24 @@ def kernel(function: Callable[..., Result]) -> Callable[..., Result]:
 
     Its arguments go unchecked by mypy, which cannot follow the unpacking of tuples of arrays.
     """
-    compiled = numba.njit(nogil=True)(function)
+    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True)(function)
     with suppress(RuntimeError):  # with no folder to cache in, each process compiles for itself
         compiled._cache = _QuickCache(function)
     return cast(Callable[..., Result], compiled)
 
 
-def inner_loop(function: Function) -> Function:
-    """Compile a part of a kernel without reference counting. It cannot create or return an array.
-
-    Otherwise each `inlined` step that is given a tuple of arrays updates all their counts, atomically,
-    which doubles the time of a search. numba has no public option for this.
-    """
-    return cast(Function, numba.njit(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function))
+def part(function: Function) -> Function:
+    """Compile a function that only kernels call, and so needs no way in from Python."""
+    return cast(Function, numba.njit(**_FOR_KERNELS_ONLY)(function))
 
 
 def inlined(function: Function) -> Function:
-    """Compile a step into each kernel that uses it, which spares the overhead of a call."""
-    return cast(Function, numba.njit(inline="always")(function))
+    """Compile a step of an inner loop, without reference counting. It cannot create or return an array.
+
+    Otherwise each step that is given a tuple of arrays updates all their counts, atomically, which doubles
+    the time of a search. numba has no public option for this. LLVM does the inlining, as numba's own is slow.
+    """
+    return cast(Function, numba.njit(_nrt=False, forceinline=True, **_FOR_KERNELS_ONLY)(function))
 
 
 class _CompilationNotice(event.Listener):  # type: ignore[misc]
@@ -109,7 +110,7 @@ def child(first_child: Integers, label: Integers, node: int, code: int) -> int:
     return place if place < stop and label[place] == code else -1
 
 
-@kernel
+@part
 def cheapest_first(costs: Floats, floor: float, steps: int) -> Integers:
     """The indices of the costs within `steps` of `floor`, by a counting sort in bins of `COST_STEP`."""
     ends = np.zeros(steps + 2, np.int64)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from indexer.arrays import Floats, Integers, Strings, code_points
-from namenorm.channel.kernels import COST_STEP, SPACE, child, kernel
+from namenorm.channel.kernels import COST_STEP, SPACE, child, kernel, part
 
 ARROW = 0
 MIDDLE, START, END, WHOLE, ANYWHERE = range(1, 6)
@@ -99,7 +99,7 @@ def order_options(
     return first, in_order[0], in_order[1], in_order[2]
 
 
-@kernel
+@part
 def _substrings(
     first_child: Integers, label: Integers, weight: Floats, source: Integers
 ) -> tuple[Integers, Floats]:

@@ -20,9 +20,9 @@ from namenorm.channel.kernels import (
     child,
     claim_slot,
     inlined,
-    inner_loop,
     kernel,
     lower_bound,
+    part,
 )
 from namenorm.channel.rules import (
     LONGEST_SOURCE,
@@ -176,7 +176,7 @@ def _walk(options: Options, graph: WordGraph, beam: Beam) -> tuple[Floats, Integ
     return _results(stacks, pruning, length)
 
 
-@inner_loop
+@inlined
 def _extend(
     stacks: _Stacks,
     pruning: _Pruning,
@@ -219,7 +219,7 @@ def _extend(
                     _tighten(pruning, end, level, beam.width)
 
 
-@inlined
+@part
 def _initial_stacks(length: int, beam: Beam) -> _Stacks:
     """Stacks that hold only the empty hypothesis."""
     room = 16
@@ -238,7 +238,7 @@ def _initial_stacks(length: int, beam: Beam) -> _Stacks:
     )
 
 
-@inlined
+@part
 def _initial_pruning(options: Options, beam: Beam) -> _Pruning:
     length, limit = len(options.first) - 1, int(beam.margin / COST_STEP)
     floors = np.zeros(length + 1) + np.inf
@@ -355,7 +355,7 @@ def _tighten(pruning: _Pruning, end: int, level: int, width: int) -> None:
         limits[end] -= 1
 
 
-@inlined
+@part
 def _results(stacks: _Stacks, pruning: _Pruning, length: int) -> tuple[Floats, Integers]:
     """The costs and phrases that survive in the last stack."""
     last, most_words = length % _RING, stacks.phrases.shape[2]

@@ -33,9 +33,11 @@ lexicon = click.option(
 def _right_spellings(
     context: click.Context, parameter: click.Parameter, file: Path | None
 ) -> list[str] | None:
+    if file is None:
+        return None
     from namenorm.files.glossaries import read_glossary
 
-    return [right for right, *_ in read_glossary(file).entries] if file else None
+    return [right for right, *_ in read_glossary(file).entries]
 
 
 right_spellings = click.option(

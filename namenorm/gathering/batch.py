@@ -35,7 +35,7 @@ class Batch:
         self._number_of = {word: number for number, word in enumerate(lexicon.words)}
         tokens, unknown = Tokens.of(passages), len(lexicon.words)  # as when another writer has changed a file
         spellings = tokens.spellings
-        self._words = np.array([self._number_of.get(fold(one), unknown) for one in spellings], np.int32)[
+        words = np.array([self._number_of.get(fold(one), unknown) for one in spellings], np.int32)[
             tokens.numbers
         ]
         self._passage_at, is_own = tokens.places()
@@ -43,9 +43,12 @@ class Batch:
             np.fromiter(map(str.islower, spellings), bool)[tokens.numbers] & tokens.is_cased[self._passage_at]
         )
         self._passage_starts = offsets_of(tokens.lengths + tokens.lookaheads)
+        self._word_before, self._word_after = np.roll(words, 1), np.roll(words, -1)
+        opens = self._passage_starts[self._passage_starts < len(words)]
+        self._word_before[opens] = self._word_after[opens - 1] = -1
         own = np.flatnonzero(is_own)
-        self._by_word = (np.sort(self._words[own].astype(np.int64) << 32 | own) & 0xFFFFFFFF).astype(np.int32)
-        self._word_starts = offsets_of(np.bincount(self._words[own], minlength=unknown)).tolist()
+        self._by_word = (np.sort(words[own].astype(np.int64) << 32 | own) & 0xFFFFFFFF).astype(np.int32)
+        self._word_starts = offsets_of(np.bincount(words[own], minlength=unknown)).tolist()
         recordings = numbering()
         self._recording_of = np.array(
             [recordings[f"{one.file}\0{one.recording}"] for one in passages], np.int32
@@ -94,14 +97,14 @@ class Batch:
         """Where it starts, in the run of all the passages' words. It is sought from its rarest word."""
         if not (words := self.numbers(phrase)):
             return self._by_word[:0]
-        step = min(
-            range(len(words)), key=lambda n: self._word_starts[words[n] + 1] - self._word_starts[words[n]]
-        )
-        places = self._by_word[self._word_starts[words[step]] : self._word_starts[words[step] + 1]]
-        if len(words) > 1:
-            places = places[(places >= step) & (places - step + len(words) <= len(self._words))] - step
-            places = places[self._passage_at[places] == self._passage_at[places + len(words) - 1]]
-            places = places[(self._words[places[:, None] + np.arange(len(words))] == words).all(axis=1)]
+        starts = self._word_starts
+        counts = [starts[word + 1] - starts[word] for word in words]
+        step = counts.index(min(counts))
+        places = self._by_word[starts[words[step]] : starts[words[step] + 1]]
+        for word in reversed(words[:step]):
+            places = places[self._word_before.take(places) == word] - 1
+        for ahead, word in enumerate(words[step + 1 :], step):
+            places = places[self._word_after[ahead:].take(places) == word]
         return places
 
     def _recordings(self, phrase: str) -> frozenset[int]:

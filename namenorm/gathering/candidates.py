@@ -1,6 +1,6 @@
 """The pairs of a name and another spelling that are worth search's full score."""
 
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import chain
 from typing import NamedTuple
@@ -38,27 +38,36 @@ class Candidate(NamedTuple):
 
 
 def proposed(
-    seekers: Sequence[str], names: Sequence[str], batch: Batch, models: Models
+    words: Collection[str], full_names: Callable[[], Collection[str]], batch: Batch, models: Models
 ) -> Iterator[list[Pair]]:
-    """Each seeker, with the phrases that are nearest to it by the channels, edit distance and Soundex.
+    """Each name of the batch, with the phrases nearest to it by the channels, edit distance and Soundex.
 
-    Both lists are sorted, and the names include the seekers. The pairs come in parts, as they are found.
+    The pairs come in parts, as they are found. The words are under way while the full names are sought.
     """
 
-    def among_names() -> list[Pair]:
-        pool = Names(names, np.searchsorted(np.array(names, object), seekers))
+    def among(names: list[str]) -> list[Pair]:
+        pool = Names(names, np.flatnonzero(list(map(batch.count, names))))
         return [(names[a], names[b]) for a, b in DEFAULT.propose(pool, models.spelling).tolist()]
 
-    def walked(some: Sequence[str]) -> list[Pair]:
-        sounds = models.pronouncer.sounds(list(map(romanise, some)))
+    def walked(seekers: Sequence[str]) -> list[Pair]:
+        sounds = models.pronouncer.sounds(list(map(romanise, seekers)))
         return [
-            *_walked(some, some, models.speech.channel, batch),
-            *_walked(some, sounds, models.dictation_channel, batch),
+            *_walked(seekers, seekers, models.speech.channel, batch),
+            *_walked(seekers, sounds, models.dictation_channel, batch),
         ]
 
-    parts = (seekers[start : start + _SEEKERS_AT_ONCE] for start in range(0, len(seekers), _SEEKERS_AT_ONCE))
-    jobs: list[Callable[[], list[Pair]]] = [among_names, *(partial(walked, part) for part in parts)]
-    return in_threads(lambda job: job(), jobs)
+    def walks(names: Collection[str]) -> Iterator[Callable[[], list[Pair]]]:
+        seekers = sorted(filter(batch.count, names))
+        for start in range(0, len(seekers), _SEEKERS_AT_ONCE):
+            yield partial(walked, seekers[start : start + _SEEKERS_AT_ONCE])
+
+    def jobs() -> Iterator[Callable[[], list[Pair]]]:
+        yield from walks(words)
+        if any(map(batch.count, names := sorted({*words, *full_names()}))):
+            yield partial(among, names)
+        yield from walks(full_names())
+
+    return in_threads(lambda job: job(), jobs())
 
 
 def promising(pairs: Iterable[Pair], likely: Container[str], batch: Batch, models: Models) -> list[Candidate]:

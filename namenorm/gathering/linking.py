@@ -6,9 +6,11 @@ and only those take search's three steps, on a sample of their occurrences.
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import accumulate, chain
+from functools import cache, cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
+from indexer.arrays import Floats
 from indexer.text.language import EVERYDAY_ZIPF, zipf
 from indexer.text.words import romanise
 from namenorm.channel.threads import in_threads
@@ -48,25 +50,18 @@ class Linker:
     def __init__(self, batch: Batch, likelihoods: Likelihoods, models: Models) -> None:
         self._batch, self._likelihoods, self._models = batch, likelihoods, models
         self._lexicon = batch.lexicon
-        self._sightings = Sightings(batch.passages, batch.lexicon, batch.language)
         self._look_alikes = LookAlikes(batch, likelihoods, models.pronouncer, self._written)
 
     def among_names(self, seen: Collection[str] = ()) -> list[Link]:
         """Those of the batch's names. Two words that were both `seen` before are not compared again."""
-        full_names = [
-            phrase for phrase in self._sightings.anywhere if " " in phrase and self._may_be_misspelt(phrase)
-        ]
-        names = {*self._likelihoods.names, *full_names}
-        seekers = sorted(name for name in names if self._batch.count(name))
-        fragments = {
-            word for word, count in self._sightings.fragments.items() if 2 * count > self._batch.count(word)
-        }
+        is_ordinary = cache(self._look_alikes.is_an_ordinary_word)
         tried, candidates = set[Pair](), list[Candidate]()
-        for pairs in proposed(seekers, sorted(names), self._batch, self._models) if seekers else ():
+        for pairs in proposed(self._likelihoods.names, lambda: self._full_names, self._batch, self._models):
+            names, fragments = self._names, self._fragments
             wanted = [
                 (first, second)
                 for first, second in set(pairs)
-                if (second in names or not self._look_alikes.is_an_ordinary_word(second))
+                if (second in names or not is_ordinary(second))
                 and (first not in seen or second not in seen)
                 and not (first in fragments or second in fragments or _is_either_a_part(first, second))
             ]
@@ -96,6 +91,26 @@ class Linker:
             ]
         return links
 
+    @cached_property
+    def _sightings(self) -> Sightings:
+        return Sightings(self._batch.passages, self._lexicon, self._batch.language)
+
+    @cached_property
+    def _full_names(self) -> list[str]:
+        return [
+            phrase for phrase in self._sightings.anywhere if " " in phrase and self._may_be_misspelt(phrase)
+        ]
+
+    @cached_property
+    def _names(self) -> set[str]:
+        return {*self._likelihoods.names, *self._full_names}
+
+    @cached_property
+    def _fragments(self) -> set[str]:
+        return {
+            word for word, count in self._sightings.fragments.items() if 2 * count > self._batch.count(word)
+        }
+
     def _may_be_misspelt(self, full_name: str) -> bool:
         """Everyday words that stand together once are mostly a title, and seldom worth a walk."""
         rarest = min(zipf(word, self._batch.language) for word in full_name.split())
@@ -124,12 +139,15 @@ class Linker:
         # Each call of a kernel gives up the GIL, so the many short ones are made before the threads start.
         self._models.pronouncer.readings(list(map(romanise, shortlists)))
         listed = [(name.split(), own) for name, own in shortlists.items()]
-        parts = (listed[start : start + _NAMES_AT_ONCE] for start in range(0, len(listed), _NAMES_AT_ONCE))
-        return list(chain.from_iterable(in_threads(lambda part: list(self._scored(part)), parts)))
+        parts = [listed[start : start + _NAMES_AT_ONCE] for start in range(0, len(listed), _NAMES_AT_ONCE)]
+        featured = zip(parts, in_threads(self._span_features, parts), strict=True)
+        return [link for part, features in featured for link in self._scored(part, features)]
 
-    def _scored(self, shortlists: Sequence[_Shortlist]) -> Iterator[Link]:
+    def _span_features(self, shortlists: Sequence[_Shortlist]) -> Floats:
+        return span_features(shortlists, self._lexicon, self._batch.language, self._models)[1]
+
+    def _scored(self, shortlists: Sequence[_Shortlist], features: Floats) -> Iterator[Link]:
         batch, models = self._batch, self._models
-        _, features = span_features(shortlists, self._lexicon, batch.language, models)
         chances = sigmoid(models.scores.span.log_odds(features)).tolist()
         pairs, described = list[Pair](), list[Described]()
         for (words, proposals), stop in zip(

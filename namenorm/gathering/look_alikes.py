@@ -4,7 +4,7 @@ A class speaks for every place of a spelling, and nobody looks at those.
 """
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain, compress
 
@@ -38,11 +38,8 @@ class LookAlikes:
     ) -> None:
         self._lexicon, self._language, self._names = batch.lexicon, batch.language, likelihoods.names
         self._pronouncer, self._written = pronouncer, cache(written)
-        self._zipf, self._count, self._keys = (
-            cache(self._least_zipf),
-            cache(self._count_of),
-            cache(self._keys_of),
-        )
+        self._zipf, self._count = cache(self._least_zipf), cache(self._count_of)
+        self._keys: dict[str, tuple[str, str]] = {}
 
     def is_an_ordinary_word(self, phrase: str) -> bool:
         """One that the language knows well, and that is mostly in lower case."""
@@ -51,8 +48,8 @@ class LookAlikes:
     def alike_at_all(self, pairs: Sequence[tuple[str, str]]) -> Iterator[tuple[str, str]]:
         """A quick first test of many pairs. `may_be_one` would refuse all that it drops."""
         parts = [_differing(*pair) if " " in pair[0] and " " in pair[1] else pair for pair in pairs]
-        self._sounds(*set(chain(*parts)))  # the pronouncer is far quicker on many at once, and remembers them
-        ours, theirs = ([self._keys(pair[side]) for pair in parts] for side in (0, 1))
+        self._learn_keys(chain(*parts))
+        ours, theirs = ([self._keys[pair[side]] for pair in parts] for side in (0, 1))
         by_letters, by_sound = (
             compare(
                 Levenshtein.normalized_similarity, [one[key] for one in ours], [one[key] for one in theirs]
@@ -137,10 +134,14 @@ class LookAlikes:
 
     def _likeness(self, first: str, second: str) -> list[float]:
         """By letters, and by sound."""
-        return list(map(Levenshtein.normalized_similarity, self._keys(first), self._keys(second)))
+        self._learn_keys([first, second])
+        return list(map(Levenshtein.normalized_similarity, self._keys[first], self._keys[second]))
 
-    def _keys_of(self, phrase: str) -> tuple[str, str]:
-        return romanise(phrase).replace(" ", ""), loosely(self._sounds(phrase)[0])
+    def _learn_keys(self, phrases: Iterable[str]) -> None:
+        """The pronouncer is far quicker on many at once."""
+        if new := list({phrase for phrase in phrases if phrase not in self._keys}):
+            for phrase, sound in zip(new, self._sounds(*new), strict=True):
+                self._keys[phrase] = romanise(phrase).replace(" ", ""), loosely(sound)
 
     def _sounds(self, *phrases: str) -> list[str]:
         return self._pronouncer.sounds(list(map(romanise, phrases)))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from functools import cache
 
 import regex
 
@@ -41,6 +42,7 @@ class Sightings:
         self.anywhere: Counter[str] = Counter()
         """Those, and the other runs less any word that only opens the sentence."""
         self._written: dict[str, Counter[str]] = defaultdict(Counter)
+        self._is_trimmed = cache(self._is_an_outlier)
         short = sorted(title.title() for title in self._titles if len(title) <= _LONGEST_ABBREVIATION)
         runs = _runs(
             passages,
@@ -81,7 +83,7 @@ class Sightings:
     def _trimmed(self, words: list[str]) -> list[str]:
         """Without a title or a word such as "I" at either end."""
         for end in (0, -1):
-            while words and self._is_an_outlier(words[end]):
+            while words and self._is_trimmed(words[end]):
                 del words[end]
         return words
 

@@ -9,7 +9,7 @@ import numba
 import numpy as np
 import pytest
 
-from namenorm.channel.kernels import inner_loop
+from namenorm.channel.kernels import inlined
 from tests.conftest import ROOT
 
 SAMPLE = """
@@ -113,6 +113,6 @@ def test_kernels_run_with_nowhere_to_cache(script, write):
 
 
 def test_an_inner_loop_is_compiled_without_the_runtime_that_counts_references():
-    allocate = inner_loop(lambda size: np.empty(size)[0])
+    allocate = inlined(lambda size: np.empty(size)[0])
     with pytest.raises(Exception, match="NRT"):
         numba.njit(lambda: allocate(1))()
