@@ -131,7 +131,7 @@ class Roots:
                 for ahead, word in enumerate(words[1:], 1):
                     places = places[terms[places + ahead] == word]
                 places = places[passages[places + len(words) - 1] == passages[places]]
-            for word in self._root_of[phrase].split() if len(places) else ():
-                added.append(np.full(len(places), number_of[word], np.int32))
+            for root in self._root_of[phrase].split() if len(places) else ():
+                added.append(np.full(len(places), number_of[root], np.int32))
                 found.append(places)
         return np.concatenate(added), np.concatenate(found)

@@ -65,6 +65,8 @@ class Layout(NamedTuple):
     starts: tuple[TimeKey, ...]
     ends: tuple[TimeKey, ...]
     durations: tuple[TimeKey, ...]
+    has_plain_times: bool
+    """Whether it has a start and an end in one unit, and the start is no mere `offset`."""
     speakers: tuple[str, ...]
     channels: tuple[str, ...]
     recordings: tuple[str, ...]
@@ -90,12 +92,14 @@ def layout_of(keys: tuple[str, ...]) -> Layout:
         )
         return tuple(TimeKey(key, _PER_SECOND.get(unit)) for *_, key, unit in ranked)
 
+    starts, ends = time_keys(_STARTS), time_keys(_ENDS)
     return Layout(
         present(*TEXT_KEYS),
-        bool(present(*SURE_TEXT_KEYS) or ("word" in named and time_keys(_STARTS))),
-        time_keys(_STARTS),
-        time_keys(_ENDS),
+        bool(present(*SURE_TEXT_KEYS) or ("word" in named and starts)),
+        starts,
+        ends,
         time_keys(_DURATIONS),
+        bool(starts and ends) and starts[0].per_second == ends[0].per_second and starts[0].name != "offset",
         present(*_SPEAKER_KEYS),
         present(*_CHANNEL_KEYS),
         present(*_RECORDING_KEYS),

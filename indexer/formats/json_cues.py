@@ -283,8 +283,7 @@ def _plain_layout(keys: tuple[str, ...]) -> Layout | None:
     is_special = layout.channels or not {"body", "type", *ALTERNATIVES_KEYS, *INTERIM}.isdisjoint(
         layout.named
     )
-    is_timed = layout.starts and layout.ends and layout.starts[0].name != "offset"
-    return layout if layout.texts and is_timed and not is_special else None
+    return layout if layout.texts and layout.has_plain_times and not is_special else None
 
 
 def _branches(record: dict[str, Any], layout: Layout) -> list[str]:

@@ -98,7 +98,8 @@ def _table(source: Source) -> Iterator[Cue]:
             if says_who
             else ()
         )
-        return [Cue(spoken_text(cells[column]), *clock.times(fields, layout), *who)]
+        times = clock.plain_times(fields, layout) or clock.times(fields, layout)
+        return [Cue(spoken_text(cells[column]), *times, *who)]
 
     cues = list(source.each("row", rows, record))
     return iter(cues) if any(cue.passage for cue in cues) else with_speakers(cues)

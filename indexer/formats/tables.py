@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 DELIMITERS = "\t;,"
+_INVISIBLE = "\ufeff\u200b\x1a\0"
 _EXCEL_HINT = re.compile(r"sep=[\t;,]\s*\n")
 _QUOTED_CELL = re.compile(r'(?<![^\t\n]) *+"(?:[^"\t]++|"")*+" *(?![^\t\n])')
 
@@ -32,7 +33,8 @@ def split_rows(text: str, delimiter: str) -> list[Row]:
             io.StringIO(_unpadded(text, delimiter)), delimiter=delimiter, skipinitialspace=True, strict=True
         )
         rows = ((reader.line_num, cells) for cells in reader)
-    return [Row(line, cells) for line, found in rows if (cells := _trimmed(found))]
+    trim = _without_invisibles if any(letter in text for letter in f"\xa0{_INVISIBLE}") else str.strip
+    return [Row(line, cells) for line, found in rows if (cells := _to_the_last(list(map(trim, found))))]
 
 
 def heading(cell: str) -> str:
@@ -73,8 +75,11 @@ def _tab_rows(text: str) -> Iterator[tuple[int, list[str]]]:
         line += text.count("\n", row[0].start(), row[-1].end())
 
 
-def _trimmed(cells: list[str]) -> list[str]:
-    cells = [cell.replace("\xa0", " ").strip().strip("\ufeff\u200b\x1a\0") for cell in cells]
+def _without_invisibles(cell: str) -> str:
+    return cell.replace("\xa0", " ").strip().strip(_INVISIBLE)
+
+
+def _to_the_last(cells: list[str]) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     return cells

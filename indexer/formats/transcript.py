@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, groupby
+from operator import attrgetter
 from pathlib import Path
 
 from indexer.errors import InputError
@@ -67,8 +69,9 @@ class Transcript:
     def seconds(self) -> float:
         """How long its recordings run, as far as the cues show."""
         lengths: dict[str | None, float] = {}
-        for cue in self.cues:
-            lengths[cue.recording] = max(lengths.get(cue.recording, 0.0), cue.end or 0.0, cue.start or 0.0)
+        for recording, run in groupby(self.cues, attrgetter("recording")):
+            times = filter(None, chain.from_iterable(map(attrgetter("start", "end"), run)))
+            lengths[recording] = max(lengths.get(recording, 0.0), max(times, default=0.0))
         return sum(lengths.values())
 
     def passages(self, label: str | None = None) -> list[Passage]:

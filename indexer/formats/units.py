@@ -54,9 +54,13 @@ class Clock:
 
     def plain_times(self, record: dict[str, Any], layout: Layout) -> tuple[float, float] | None:
         """As `times`, if the layout's first start and end are numbers in one unit, and nothing is amiss."""
-        (start_key, unit), (end_key, end_unit) = layout.starts[0], layout.ends[0]
+        if not layout.has_plain_times:
+            return None
+        (start_key, unit), (end_key, _) = layout.starts[0], layout.ends[0]
         start, end = record[start_key], record[end_key]
-        if type(start) not in (float, int) or type(end) not in (float, int) or unit != end_unit:
+        if type(start) is type(end) is str and start.isdecimal() and end.isdecimal():
+            start, end = float(start), float(end)
+        if type(start) not in (float, int) or type(end) not in (float, int):
             return None
         per_second = self._bare_unit if unit is None else unit
         if not 0 <= start <= end < _LONGEST_RECORDING * per_second:

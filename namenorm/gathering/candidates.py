@@ -20,7 +20,8 @@ from namenorm.gathering.batch import Batch
 from namenorm.matching.models import Models
 from namenorm.matching.proposals import RAREST, log_probability
 
-_WALKED, _MOST_WORDS, _BEAM_MARGIN = 8, 3, 13.0
+_WALKED, _MOST_WORDS, _BEAM_MARGIN = 6, 3, 13.0
+_AMONG_NAMES = DEFAULT._replace(nearest=5)
 _SEEKERS_AT_ONCE = 500
 _MOST_LOSS, _MOST_LOSS_PER_LETTER, _TOGETHER = 9.0, 1.6, 12.0
 """How much less likely than no change a rewriting may be, and how much more if the two share a recording."""
@@ -47,7 +48,7 @@ def proposed(
 
     def among(names: list[str]) -> list[Pair]:
         pool = Names(names, np.flatnonzero(list(map(batch.count, names))))
-        return [(names[a], names[b]) for a, b in DEFAULT.propose(pool, models.spelling).tolist()]
+        return [(names[a], names[b]) for a, b in _AMONG_NAMES.propose(pool, models.spelling).tolist()]
 
     def walked(seekers: Sequence[str]) -> list[Pair]:
         sounds = models.pronouncer.sounds(list(map(romanise, seekers)))

@@ -30,8 +30,6 @@ from namenorm.models.scoring import sigmoid
 
 _SAMPLE, _SAMPLE_OF_NAME = 6, 200
 _NAMES_AT_ONCE = 500
-_WORTH_SAMPLING = 0.02
-"""A less likely span seldom becomes a link."""
 
 _Shortlist = tuple[list[str], list[Proposal]]
 
@@ -158,7 +156,7 @@ class Linker:
                 enumerate(proposals, stop - len(proposals)), key=lambda one: -chances[one[0]]
             ):
                 spelling = " ".join(proposal.words)
-                sample = batch.occurrences(spelling, _SAMPLE) if chances[row] >= _WORTH_SAMPLING else []
+                sample = batch.occurrences(spelling, _SAMPLE) if chances[row] >= LIKELY else []
                 if kept := overlaps.keep(sample):
                     fetched.append(FetchedSpan(kept, len(sample), chances[row], features[row]))
                     pairs.append((name, spelling))

@@ -9,6 +9,7 @@ import struct
 import zlib
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ from indexer.text.passages import Passage
 _BLOCK = 1024
 _LEAST_WORTH_COMPRESSING = 32
 _PROTOCOL = 4
+_LENGTHS = struct.Struct("!ii")
 _TERM_INFO = struct.Struct("!BfIBBfIIqi")
 
 
@@ -60,17 +62,28 @@ def write_segment(
     bounds = [whoosh3.length_to_byte(max(int(length), 1)) for length in (lengths.min(), lengths.max())]
     for number, (name, postings) in enumerate(sorted(fields.items())):
         terms._fieldmap[name], prefix = number, struct.pack("!H", number)
+        entries, place, write = [], terms._postfile.tell(), terms._postfile.file.write
         for term, blocks, (total, document_frequency, most, first, last) in _terms(postings, bounds):
-            place = terms._postfile.tell()
-            terms._postfile.write(blocks)
             info = _TERM_INFO.pack(
                 False, total, document_frequency, *bounds, most, first, last, place, len(blocks)
             )
-            terms._tindex.add(prefix + term.encode(), info)
+            entries.append((prefix + term.encode(), info))
+            place += write(blocks)
+        _add_all(terms._tindex, entries)
     terms.close()
     segment.create_compound_file(storage)
     segment.compound = True
     return segment
+
+
+def _add_all(table: Any, entries: list[tuple[bytes, bytes]]) -> None:
+    """As the `add` of Whoosh's ordered hash table does, but in one write."""
+    records = [_LENGTHS.pack(len(key), len(value)) + key + value for key, value in entries]
+    places = list(accumulate(map(len, records), initial=table.tell()))[:-1]
+    for code, place in zip(map(table.hashfn, (key for key, _ in entries)), places, strict=True):
+        table.buckets[code & 255].append((code, place))
+    table.index.extend(places)
+    table.dbfile.write(b"".join(records))
 
 
 def _terms(postings: Postings, bounds: list[int]) -> Iterator[tuple[str, bytes, list[int]]]:
