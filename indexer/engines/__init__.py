@@ -52,6 +52,10 @@ class Snapshot(Contents, Hashable, Protocol):
     """A read-only view of an index at one moment. It is thread-safe."""
 
     @property
+    def settings(self) -> Catalog:
+        """The catalog's `language`, `keep_duplicates` and `finished`. Its files need not be there."""
+
+    @property
     def classification(self) -> Classification: ...
 
     def passages_with(self, phrase: Sequence[str]) -> Iterable[Passage]:

@@ -30,7 +30,7 @@ class Archive:
         self._binding: tuple[Snapshot, str, Decisions] | None = None
         self.note = FileNote(Path(decisions)) if decisions else decisions_in(self._engine)
         """Where the decisions are kept."""
-        if not self._latest.catalog.finished:
+        if not self._latest.settings.finished:
             log.warning(
                 "%s: its first build has not finished, so hits may be missing; run `namenorm index`", where
             )

@@ -1,5 +1,6 @@
 """The classes of an index: gathering them from the files that are new, and bringing them into force."""
 
+import gc
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -85,6 +86,10 @@ def gather(
             gathered.links += [link for link in linker.among_names(gathered.names) if link.score >= least]
         gathered.of_listed += [link for link in linker.of_listed(listed) if link.score >= least]
         gathered.names.update(filter(batch.count, likelihoods.names))
+        del batch, linker
+        if len(files) > len({passage.file for passage in passages}):
+            passages.clear()
+            gc.collect()  # a batch and its caches refer to each other
     return gathered
 
 

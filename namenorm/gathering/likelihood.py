@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from functools import cache, cached_property
 from itertools import compress
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -20,10 +21,18 @@ _FOR_SEVERAL_WORDS, _FOR_EACH_ZIPF_OF_THEIRS = -0.8, 0.5
 """What each is worth, in factors of ten in the count."""
 _ORDINARY_ZIPF = 3.0
 _NO_NAME, _LISTED = -100.0, 100.0
+_FOUND: WeakKeyDictionary[Lexicon, dict[str, dict[str, int]]] = WeakKeyDictionary()
 
 
 def likely_names(lexicon: Lexicon, language: str) -> dict[str, int]:
     """The words that look like names, by their capitals and their rarity, with their counts."""
+    found = _FOUND.setdefault(lexicon, {})
+    if language not in found:
+        found[language] = _likely_names(lexicon, language)
+    return found[language]
+
+
+def _likely_names(lexicon: Lexicon, language: str) -> dict[str, int]:
     lower, capital = lexicon.case_counts.T
     limits = np.select(
         [lower + capital == 0, capital >= 4 * lower],

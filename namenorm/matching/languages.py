@@ -21,7 +21,7 @@ class Multilingual:
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> Self:
-        return cls(snapshot, snapshot.language, is_named=snapshot.catalog.language is not None)
+        return cls(snapshot, snapshot.language, is_named=snapshot.settings.language is not None)
 
     @property
     def lexicon(self) -> Lexicon:

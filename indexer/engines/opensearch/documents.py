@@ -4,20 +4,21 @@
   the file's path and content, so writing them twice changes nothing.
 - `file`: the version of a file that is current. It is written last, and until then nobody sees that version.
 - `litter`: a tombstone for a version that is about to be replaced, so that a later run can still delete it.
-- `state`, `note`: texts that are edited atomically.
+- `piece`: a part of a base, which is the lexicon of many files, or of the list of their versions.
+- `state`, `note`, `summary`: texts that are edited atomically.
 """
 
 import base64
 import hashlib
 import json
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from io import BytesIO
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from indexer.arrays import array_as_text, text_as_array
+from indexer.arrays import Arrays, array_as_text, text_as_array
 from indexer.engines.catalog import FileRecord, file_key
 from indexer.engines.opensearch.cluster import Action, Json
 from indexer.lexicon.tally import Counts
@@ -27,6 +28,8 @@ from indexer.text.tokens import FOLLOWING_WORDS
 from indexer.text.words import words_of
 
 VERSION = 1
+_PIECE = 4_000_000
+_TERMS_AT_ONCE = 1000
 _WORDS = {"type": "text", "analyzer": "whitespace"}
 MAPPINGS = {
     "_meta": {"format": "namenorm index", "version": VERSION},
@@ -90,17 +93,37 @@ def content_of(file: str, version: str, packed: Sequence[bytes], counts: Counts)
         key, opening = _document("passage", f"{version}-{number}", **owner)
         yield key, b"%b,%b" % (opening[:-1], body[1:])
     arrays = _COUNTS_KEYS.dump(counts, spellings=text_as_array(" ".join(counts.spellings)))
-    np.savez(archive := BytesIO(), **arrays)
-    yield _document(
-        "counts", version, content=base64.b64encode(zlib.compress(archive.getvalue(), 1)).decode(), **owner
-    )
+    yield _document("counts", version, content=_encoded(arrays), **owner)
 
 
 def parse_counts(document: Json) -> Counts:
-    arrays = _COUNTS_KEYS.load(
-        np.load(BytesIO(zlib.decompress(base64.b64decode(document["content"]))), allow_pickle=False)
-    )
+    arrays = _COUNTS_KEYS.load(_decoded(document["content"]))
     return Counts(**{**arrays, "spellings": array_as_text(arrays["spellings"]).split()})
+
+
+def in_pieces(name: str, arrays: Arrays) -> Iterator[Action]:
+    """The actions that write arrays which are too large for one document."""
+    starts = range(0, len(content := _encoded(arrays)), _PIECE)
+    for number, start in enumerate(starts):
+        yield _document(
+            "piece", f"{name}-{number}", content=content[start : start + _PIECE], pieces=len(starts)
+        )
+
+
+def from_pieces(name: str, fetch: Callable[[str], Json | None]) -> Arrays | None:
+    """Those arrays, or None if a piece is gone."""
+    pieces: list[Json] = []
+    while not pieces or len(pieces) < pieces[0]["pieces"]:
+        if not (document := fetch(f"piece-{name}-{len(pieces)}")):
+            return None
+        pieces.append(document["_source"])
+    return _decoded("".join(piece["content"] for piece in pieces))
+
+
+def in_parts(terms: Collection[str]) -> Iterator[list[str]]:
+    """As many at a time as a query should hold."""
+    listed = sorted(terms)
+    return (listed[start : start + _TERMS_AT_ONCE] for start in range(0, len(listed), _TERMS_AT_ONCE))
 
 
 def file_entry(file: str, stored: StoredFile | None) -> Action:
@@ -119,6 +142,15 @@ def parse_file_entry(document: Json) -> tuple[str, StoredFile]:
 def tombstone(version: str) -> Action:
     """The action that marks a version for deletion."""
     return _document("litter", version, version=version)
+
+
+def _encoded(arrays: dict[str, Any]) -> str:
+    np.savez(archive := BytesIO(), **arrays)
+    return base64.b64encode(zlib.compress(archive.getbuffer(), 1)).decode()
+
+
+def _decoded(content: str) -> Arrays:
+    return dict(np.load(BytesIO(zlib.decompress(base64.b64decode(content))), allow_pickle=False))
 
 
 def _document(kind: str, name: str, **fields: Any) -> tuple[str, bytes]:

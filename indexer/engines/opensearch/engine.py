@@ -9,7 +9,7 @@ from pathlib import Path
 
 from indexer.engines.opensearch import documents
 from indexer.engines.opensearch.cluster import Cluster
-from indexer.engines.opensearch.lexicons import LexiconCache
+from indexer.engines.opensearch.lexicons import Lexicons
 from indexer.engines.opensearch.notes import ClusterNote
 from indexer.engines.opensearch.snapshot import ClusterSnapshot
 from indexer.engines.opensearch.state import State
@@ -64,4 +64,4 @@ class OpenSearchEngine:
         if not self.exists():
             raise InputError(f"{url}: no such index; make one with `namenorm index PATH --index {url}`")
         cached = self._cache_folder / f"lexicon-{hashlib.sha256(url.encode()).hexdigest()[:16]}.npz"
-        return State(self._cluster, self.host, LexiconCache(self._cluster, cached))
+        return State(self._cluster, self.host, Lexicons(self._cluster, cached))

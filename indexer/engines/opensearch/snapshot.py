@@ -5,17 +5,17 @@ from functools import cached_property
 
 import numpy as np
 
-from indexer.engines.catalog import file_key
+from indexer.engines.catalog import Catalog, file_key
 from indexer.engines.opensearch.cluster import Json, scan
 from indexer.engines.opensearch.documents import of_kind, parse_passage
-from indexer.engines.opensearch.state import State, parse_classification, versions_of
+from indexer.engines.opensearch.state import State
 from indexer.engines.ranking import Scorer, Weighting
 from indexer.engines.roots import Roots
 from indexer.text.passages import Passage
 from indexer.text.tokens import FOLLOWING_WORDS
 from indexer.text.words import words_of
 
-_FIELDS = ["content", "version"]
+_FIELDS = ["content", "file_key", "version"]
 _MOST_CLAUSES = 500
 """OpenSearch allows 1,024 clauses in a query."""
 _LEAST_RESCORED, _MOST_RESCORED = 300, 10_000
@@ -26,11 +26,13 @@ class ClusterSnapshot:
 
     def __init__(self, state: State) -> None:
         self._state = state
-        self._view, files, self.lexicon = state.fixed()
-        self._versions = versions_of(files)
-        self.catalog = state.catalog(files)
-        self.classification = parse_classification(state.classes.read())
+        self._view, self._files, summary, self.lexicon = state.fixed()
+        self.settings, self.classification = summary.settings, summary.classification
         self.language = self.classification.language
+
+    @cached_property
+    def catalog(self) -> Catalog:
+        return self._state.catalog(self._files.all())
 
     def passages_with(self, phrase: Sequence[str]) -> list[Passage]:
         if not self.lexicon.count(phrase):
@@ -104,7 +106,9 @@ class ClusterSnapshot:
         return int(self._view.search(query, size=0, track_total_hits=True)["hits"]["total"]["value"])
 
     def _current_passages(self, documents: Iterable[Json]) -> list[Passage]:
-        return [parse_passage(document) for document in documents if document["version"] in self._versions]
+        found = list(documents)
+        current = self._files.current_versions({document["file_key"] for document in found})
+        return [parse_passage(document) for document in found if document["version"] in current]
 
 
 def _phrase_query(phrase: str) -> Json:

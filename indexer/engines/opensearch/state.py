@@ -1,21 +1,34 @@
 """An index's metadata in the cluster: its files, the settings of each machine, and the classes."""
 
 import json
-from collections.abc import Mapping
+import weakref
+from collections.abc import Callable, Mapping
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 from indexer.engines.catalog import CATALOG_KEYS, Catalog
-from indexer.engines.opensearch.cluster import Cluster, Searcher, scan
-from indexer.engines.opensearch.documents import StoredFile, of_kind, parse_file_entry
-from indexer.engines.opensearch.lexicons import LexiconCache
+from indexer.engines.opensearch.cluster import Cluster, Searcher
+from indexer.engines.opensearch.documents import StoredFile, of_kind
+from indexer.engines.opensearch.files import Files
+from indexer.engines.opensearch.lexicons import Lexicons
 from indexer.engines.opensearch.notes import ClusterNote
 from indexer.engines.opensearch.point_in_time import PointInTime
+from indexer.engines.opensearch.summary import Summary
 from indexer.engines.roots import Classification
 from indexer.errors import DamagedIndexError, InputError
 from indexer.lexicon import Lexicon
 
 _SHARED_SETTINGS = ("language", "keep_duplicates", "finished")
+_MOST_BEYOND_THE_BASE = 40
+
+
+class Fixed(NamedTuple):
+    view: PointInTime
+    files: Files
+    summary: Summary
+    lexicon: Lexicon
 
 
 @dataclass(frozen=True)
@@ -24,7 +37,7 @@ class State:
 
     cluster: Cluster
     host: str
-    lexicons: LexiconCache
+    lexicons: Lexicons
 
     @property
     def classes(self) -> ClusterNote:
@@ -34,30 +47,66 @@ class State:
     def _settings(self) -> ClusterNote:
         return ClusterNote(self.cluster, "state", "settings")
 
-    def digest(self) -> float:
+    @property
+    def _summary(self) -> ClusterNote:
+        return ClusterNote(self.cluster, "summary", "latest")
+
+    def digest(self, searcher: Searcher | None = None) -> float:
         """A checksum that changes when any file, setting or class does."""
-        reply = self.cluster.search(
+        reply = (searcher or self.cluster).search(
             of_kind("file", "state"), size=0, aggs={"all": {"sum": {"field": "digest"}}}
         )
         return float(reply["aggregations"]["all"]["value"])
 
-    def files(self, searcher: Searcher | None = None) -> dict[str, StoredFile]:
-        return dict(map(parse_file_entry, scan(searcher or self.cluster, of_kind("file"), ["content"])))
+    def files(self) -> dict[str, StoredFile]:
+        return Files(self.cluster).all()
 
-    def fixed(self) -> tuple[PointInTime, dict[str, StoredFile], Lexicon]:
-        """The index as it is now, with its files and their lexicon."""
+    def fixed(self) -> Fixed:
+        """The index as it is now. Unless a run is under way or was cut short, the summary tells enough."""
         earlier = None
         while True:
-            files = self.files(view := PointInTime(self.cluster, self.digest))
-            if (lexicon := self.lexicons.of(versions := versions_of(files))) is not None:
-                view.check = partial(self._check_still_holds, versions)
-                return view, files, lexicon
-            if files == earlier:  # or else a writer has replaced some meanwhile
+            files = Files(view := PointInTime(self.cluster, self.digest))
+            view.digest, last = self.digest(view), Summary.from_text(self._summary.read())
+            if found := self._summarised(view.digest, files, last):
+                view.check = partial(self._check_still_holds, view.digest, weakref.ref(files))
+                return Fixed(view, files, *found)
+            if files.all() == earlier:  # or else a writer has replaced some meanwhile
                 raise DamagedIndexError(self.cluster.url)
-            earlier = files
+            earlier = files.all()
 
-    def _check_still_holds(self, versions: frozenset[str], view: PointInTime) -> None:
-        if not versions <= versions_of(self.files(view)):
+    def summarise(self) -> None:
+        """Leave a summary of everyone's files, and a new base if the last is far behind."""
+
+        def summarised(text: str) -> str:
+            view, files, summary, lexicon = self.fixed()
+            with closing(view):
+                made_of = self.lexicons.sum_for(files.versions(), summary.lexicon.base)
+                if made_of.removed or len(made_of.added) > _MOST_BEYOND_THE_BASE:
+                    made_of = self.lexicons.store(files.versions(), lexicon)
+            return replace(summary, lexicon=made_of).to_text()
+
+        self._summary.edit(summarised)
+        if latest := Summary.from_text(self._summary.read()):
+            self.lexicons.keep_only(latest.lexicon.base)
+
+    def _summarised(
+        self, digest: float, files: Files, last: Summary | None
+    ) -> tuple[Summary, Lexicon] | None:
+        if last and last.digest == digest and (lexicon := self.lexicons.of(last.lexicon)):
+            return last, lexicon
+        for base in dict.fromkeys([last.lexicon.base if last else "", ""]):
+            if lexicon := self.lexicons.of(made_of := self.lexicons.sum_for(files.versions(), base)):
+                return Summary(
+                    digest, made_of, self.catalog({}), parse_classification(self.classes.read())
+                ), lexicon
+        return None
+
+    def _check_still_holds(self, digest: float, ours: Callable[[], Files | None], view: PointInTime) -> None:
+        """Files may have been added, if it can be shown that nothing else has happened."""
+        files = ours()
+        if self.digest(view) != digest and not (
+            files and files.are_listed and files.versions() <= Files(view).versions()
+        ):
             raise InputError(
                 f"{self.cluster.url}: its files were replaced during a long pause in this run; run again"
             )

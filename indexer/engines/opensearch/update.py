@@ -1,7 +1,6 @@
 """Changes to the cluster's index. Each file takes effect whole, and no lock is held."""
 
 import json
-from collections.abc import Collection, Iterator
 from contextlib import closing
 from dataclasses import replace
 
@@ -9,7 +8,7 @@ from indexer.engines import Classify, Pending
 from indexer.engines.catalog import Catalog, file_key
 from indexer.engines.opensearch import documents
 from indexer.engines.opensearch.cluster import Action, Json, scan
-from indexer.engines.opensearch.documents import StoredFile, of_kind
+from indexer.engines.opensearch.documents import StoredFile, in_parts, of_kind
 from indexer.engines.opensearch.snapshot import ClusterSnapshot
 from indexer.engines.opensearch.state import State, parse_classification, versions_of
 from indexer.engines.roots import Classification
@@ -17,7 +16,6 @@ from indexer.lexicon.tally import Counts
 from indexer.text.tokens import Tokens
 
 _WORDS_BETWEEN_CHECKPOINTS = 250_000
-_TERMS_AT_ONCE = 1000
 
 
 class ClusterUpdate:
@@ -60,6 +58,7 @@ class ClusterUpdate:
         self._publish(catalog)
         self._state.classes.edit(classified)
         self._state.change_settings(None if self._afresh else self.catalog, catalog)
+        self._state.summarise()
         self._sweep()
 
     def _publish(self, catalog: Catalog) -> None:
@@ -82,8 +81,8 @@ class ClusterUpdate:
             return
         files = self._state.files()
         litter -= versions_of(files)
-        queries: list[Json] = [{"filter": {"terms": {"version": part}}} for part in _in_parts(litter)]
-        for part in _in_parts(self._touched):
+        queries: list[Json] = [{"filter": {"terms": {"version": part}}} for part in in_parts(litter)]
+        for part in in_parts(self._touched):
             kept = [files[file].version for file in part if file in files]
             queries.append(
                 {
@@ -95,8 +94,3 @@ class ClusterUpdate:
             keys = (document["key"] for document in scan(self._cluster, {"bool": query}, []))
             self._cluster.write((key, None) for key in keys if not key.startswith("litter-"))
         self._cluster.write((f"litter-{version}", None) for version in litter)
-
-
-def _in_parts(terms: Collection[str]) -> Iterator[list[str]]:
-    listed = sorted(terms)
-    return (listed[start : start + _TERMS_AT_ONCE] for start in range(0, len(listed), _TERMS_AT_ONCE))

@@ -77,6 +77,10 @@ class WhooshSnapshot:
     def catalog(self) -> Catalog:
         return self._relocation.applied_to(self._stored_catalog) if self._relocation else self._stored_catalog
 
+    @property
+    def settings(self) -> Catalog:
+        return self._stored_catalog
+
     @cached_property
     def _stored_catalog(self) -> Catalog:
         return Catalog.from_json(json.loads(self._arrays["catalog"].tobytes()))

@@ -5,9 +5,9 @@ contents. Its renaming into place is the one moment at which passages, lexicon a
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from itertools import groupby
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, groupby
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from indexer.engines.catalog import Catalog, file_key
 from indexer.engines.roots import Roots
 from indexer.engines.whoosh import segments
 from indexer.engines.whoosh.snapshot import WhooshSnapshot, save_state, state_path
+from indexer.engines.whoosh.spool import FilePart, Spool
 from indexer.engines.whoosh.writing import Postings, pack, unpack, write_segment
 from indexer.lexicon.tally import Counts, Tally
 from indexer.text.passages import Passage
@@ -26,12 +27,6 @@ _WORDS_IN_A_SEGMENT = 4_000_000
 _SEGMENTS_IN_A_TIER = 8
 _LARGEST_MERGE = 30_000
 """The most passages that are merged at once."""
-
-
-class _Batch(NamedTuple):
-    file: str
-    tokens: Tokens
-    packed: list[bytes]
 
 
 class WhooshUpdate:
@@ -52,12 +47,12 @@ class WhooshUpdate:
 
     def add(self, file: str, tokens: Tokens, packed: list[bytes]) -> None:
         self._tally.add(Counts.of(tokens))
-        self._added += [_Batch(file, tokens, packed)] * bool(packed)
-        self._words += tokens.words
+        if packed:
+            self._added.add(FilePart(file, tokens, packed))
 
     def checkpoint(self, catalog: Catalog, classify: Classify) -> None:
         """Commit now and then during a first build. Later updates are all or nothing."""
-        if self._words >= _WORDS_IN_A_SEGMENT and not (catalog.finished or self._replaces):
+        if self._added.words >= _WORDS_IN_A_SEGMENT and not (catalog.finished or self._replaces):
             self.commit(catalog, classify)
             self.close()
             self._start_from(self._reopen())
@@ -65,20 +60,22 @@ class WhooshUpdate:
     def commit(self, catalog: Catalog, classify: Classify) -> None:
         before, lexicon = self._snapshot, self._tally.applied_to(self._snapshot.lexicon)
         self._tally = Tally()
-        added = {batch.file: batch.packed for batch in self._added}
+        added = self._added
 
         def passages_of(file: str) -> list[Passage]:
-            return unpack(added[file]) if file in added else before.passages_of(file)
+            return unpack(added.read(file).packed) if file in added else before.passages_of(file)
 
         classes = classify(Pending(catalog, lexicon, before.language, passages_of), before.classification)
         rewritten = before.relocated_documents()
-        if (catalog, classes) == (before.catalog, before.classification) and not (self._added or rewritten):
+        if (catalog, classes) == (before.catalog, before.classification) and not (added.files or rewritten):
             return
         roots = Roots(classes.applied)
         changed = roots.changed_since(Roots(before.classification.applied))
         rewritten |= {document for phrase in changed for document in before.documents_with(phrase)}
         kept, moved = _without(before.segments, rewritten | self._removed)
-        batches = [*self._read_again(sorted({*rewritten, *moved} - self._removed)), *self._added]
+        batches = chain(
+            self._read_again(sorted({*rewritten, *moved} - self._removed)), map(added.read, added.files)
+        )
         storage = segments.storage_in(before.folder)
         written = [_write_batches(storage, part, roots) for part in _in_segments(batches)]
         save_state(state_path(before.folder, before.generation + 1), catalog, lexicon, classes)
@@ -86,16 +83,16 @@ class WhooshUpdate:
 
     def close(self) -> None:
         self._snapshot.close()
+        self._added.close()
 
     def _start_from(self, snapshot: WhooshSnapshot) -> None:
-        self._snapshot, self._words = snapshot, 0
+        self._snapshot, self._added = snapshot, Spool(snapshot.folder)
         self._removed: set[int] = set()
-        self._added: list[_Batch] = []
 
-    def _read_again(self, documents: list[int]) -> Iterator[_Batch]:
+    def _read_again(self, documents: list[int]) -> Iterator[FilePart]:
         for file, run in groupby(map(self._snapshot.passage, documents), lambda passage: passage.file):
             passages = list(run)
-            yield _Batch(file, Tokens.of(passages), pack(passages))
+            yield FilePart(file, Tokens.of(passages), pack(passages))
 
 
 def _without(earlier: Sequence[Any], deleted: set[int]) -> tuple[list[Any], list[int]]:
@@ -118,15 +115,18 @@ def _without(earlier: Sequence[Any], deleted: set[int]) -> tuple[list[Any], list
     return kept, moved
 
 
-def _in_segments(batches: list[_Batch]) -> Iterator[list[_Batch]]:
-    """Split batches into groups of about equal size, one for each new segment."""
-    ends = np.cumsum([0, *(len(batch.tokens.numbers) for batch in batches)])
-    parts = ends[:-1] * max(round(ends[-1] / _WORDS_IN_A_SEGMENT), 1) // max(ends[-1], 1)
-    for _, run in groupby(zip(parts.tolist(), batches, strict=True), lambda item: item[0]):
-        yield [batch for _, batch in run]
+def _in_segments(batches: Iterable[FilePart]) -> Iterator[list[FilePart]]:
+    """Group batches, one group for each new segment. Only one is in memory at a time."""
+    group, words = list[FilePart](), 0
+    for batch in batches:
+        group.append(batch)
+        if (words := words + batch.tokens.words) >= _WORDS_IN_A_SEGMENT:
+            yield group
+            group, words = [], 0
+    yield from [group] * bool(group)
 
 
-def _write_batches(storage: Any, batches: list[_Batch], roots: Roots) -> Any:
+def _write_batches(storage: Any, batches: list[FilePart], roots: Roots) -> Any:
     """Write batches as one segment, with each variant's root indexed too."""
     spelling_number, term_number, file_number = numbering(), numbering(), numbering()
     columns, packed = [], [content for batch in batches for content in batch.packed]

@@ -8,6 +8,7 @@ import sys
 import threading
 import urllib.error
 import urllib.request
+import uuid
 from concurrent.futures import ThreadPoolExecutor
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -70,7 +71,14 @@ def test_the_text_of_an_edited_or_deleted_file_leaves_the_cluster(where, client,
     namenorm.index([], where)
     stored = [hit["_source"] for hit in client.search(index=name_of(where), size=100)["hits"]["hits"]]
     assert "secret" not in str(stored)
-    assert sorted(document["kind"] for document in stored) == ["counts", "file", "passage", "state", "state"]
+    assert sorted(document["kind"] for document in stored) == [
+        "counts",
+        "file",
+        "passage",
+        "state",
+        "state",
+        "summary",
+    ]
 
 
 def test_a_machine_never_takes_another_machines_files_for_deleted(where, write, monkeypatch):
@@ -238,6 +246,79 @@ def test_a_search_that_overlaps_a_replacement_sees_the_old_file_or_the_new(where
         monkeypatch.setattr(ClusterSnapshot, "passages_with", replacing_first)
         assert [mention.context for mention in index.search("Nehru")] == ["so Nehru said"]
         assert [mention.context for mention in index.search("Nehru")] == ["and then Nehru left"]
+
+
+@pytest.fixture
+def traffic(monkeypatch):
+    """The size of each reply from the cluster."""
+    from indexer.engines.opensearch.cluster import Cluster
+
+    sizes, send = [], Cluster._send
+
+    def sent(*arguments):
+        sizes.append(len(str(reply := send(*arguments))))
+        return reply
+
+    monkeypatch.setattr(Cluster, "_send", sent)
+    return sizes
+
+
+def test_a_new_client_fetches_no_more_for_ten_times_the_files_and_writers(
+    new_cluster_index, write, traffic, tmp_path, monkeypatch
+):
+    fetched = []
+    for files, writers in ((50, 1), (500, 10)):
+        namenorm.index(write(f"{files}/nehru.txt", "so Nehru said"), where := new_cluster_index())
+        for writer in range(writers):
+            monkeypatch.setattr(socket, "gethostname", lambda writer=writer: f"writer {writer}")
+            namenorm.index([write(f"{files}/{writer}-{n}.txt", "and so on") for n in range(50)], where)
+        monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / f"new {files}"))
+        traffic.clear()
+        assert len(namenorm.Index(where).search("Nehru")) == 1
+        fetched.append((len(traffic), sum(traffic)))
+    assert fetched[1][0] == fetched[0][0]
+    assert fetched[1][1] < 1.1 * fetched[0][1]
+
+
+def test_the_lexicon_is_a_folders_after_each_kind_of_change(where, client, write, tmp_path, monkeypatch):
+    from namenorm.archive.locations import engine_at
+
+    def lexicon(place):
+        return {
+            name: array.tolist() for name, array in engine_at(place).snapshot().lexicon.to_arrays().items()
+        }
+
+    def check(*places):
+        for place in places:
+            namenorm.index(tmp_path / "talks", place)
+        for machine in ("the same", uuid.uuid4().hex):
+            with monkeypatch.context() as patch:
+                patch.setenv("XDG_CACHE_HOME", str(tmp_path / machine))
+                assert lexicon(where) == lexicon(tmp_path / "index")
+
+    def pieces():
+        return client.search(index=name_of(where), body={"query": {"term": {"kind": "piece"}}})["hits"][
+            "hits"
+        ]
+
+    talks, both = (
+        [write(f"talks/{n}.txt", f"so word{n} said") for n in range(45)],
+        (where, tmp_path / "index"),
+    )
+    check(*both)
+    write("talks/new.txt", "so Nehru said")
+    check(*both)
+    talks[0].unlink(), talks[1].write_text("now changed")
+    check(*both)
+    assert len(pieces()) == 2
+    for piece in pieces():
+        client.delete(index=name_of(where), id=piece["_id"], refresh=True)
+    check()
+    check(where)
+    assert len(pieces()) == 2
+    talks[2].unlink(), write("talks/later.txt", "and Nehru left")
+    monkeypatch.setattr("indexer.engines.opensearch.state.State.summarise", lambda state: None)  # as in 0.1.0
+    check(*both)
 
 
 def points_in_time(client, where):
