@@ -39,15 +39,19 @@ class Candidate(NamedTuple):
 
 
 def proposed(
-    words: Collection[str], full_names: Callable[[], Collection[str]], batch: Batch, models: Models
+    words: Collection[str],
+    full_names: Callable[[], Collection[str]],
+    seeks: Callable[[str], bool],
+    batch: Batch,
+    models: Models,
 ) -> Iterator[list[Pair]]:
-    """Each name of the batch, with the phrases nearest to it by the channels, edit distance and Soundex.
+    """Each name that seeks, with the phrases nearest to it by the channels, edit distance and Soundex.
 
     The pairs come in parts, as they are found. The words are under way while the full names are sought.
     """
 
     def among(names: list[str]) -> list[Pair]:
-        pool = Names(names, np.flatnonzero(list(map(batch.count, names))))
+        pool = Names(names, np.flatnonzero(list(map(seeks, names))))
         return [(names[a], names[b]) for a, b in _AMONG_NAMES.propose(pool, models.spelling).tolist()]
 
     def walked(seekers: Sequence[str]) -> list[Pair]:
@@ -58,13 +62,13 @@ def proposed(
         ]
 
     def walks(names: Collection[str]) -> Iterator[Callable[[], list[Pair]]]:
-        seekers = sorted(filter(batch.count, names))
+        seekers = sorted(filter(seeks, names))
         for start in range(0, len(seekers), _SEEKERS_AT_ONCE):
             yield partial(walked, seekers[start : start + _SEEKERS_AT_ONCE])
 
     def jobs() -> Iterator[Callable[[], list[Pair]]]:
         yield from walks(words)
-        if any(map(batch.count, names := sorted({*words, *full_names()}))):
+        if any(map(seeks, names := sorted({*words, *full_names()}))):
             yield partial(among, names)
         yield from walks(full_names())
 

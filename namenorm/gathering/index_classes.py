@@ -73,19 +73,19 @@ def gather(
     if not (files := [file for key, file in keys.items() if key not in done]):
         return None
     from namenorm.gathering.batch import Batch, in_parts
-    from namenorm.gathering.linking import Linker
+    from namenorm.gathering.linking import Earlier, Linker
     from namenorm.matching.models import models_with
 
     listed, lexicon = set(map(phrase_of, before.listed)), contents.lexicon
     likelihoods = Likelihoods(lexicon, contents.language, before.listed)
     gathered = Gathered(names=set(before.names.split()), files=set(keys))
+    earlier = Earlier(compared=gathered.names)
     for passages in in_parts(contents, progress(files, "Gathering names", len(files))):
         batch = Batch(passages, lexicon, contents.language)
         linker = Linker(batch, likelihoods, models_with(model))
         if not only_listed:
-            gathered.links += [link for link in linker.among_names(gathered.names) if link.score >= least]
+            gathered.links += [link for link in linker.among_names(earlier) if link.score >= least]
         gathered.of_listed += [link for link in linker.of_listed(listed) if link.score >= least]
-        gathered.names.update(filter(batch.count, likelihoods.names))
         del batch, linker
         if len(files) > len({passage.file for passage in passages}):
             passages.clear()

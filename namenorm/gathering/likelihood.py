@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import compress
 from weakref import WeakKeyDictionary
 
@@ -51,11 +51,17 @@ class Likelihoods:
     def __init__(self, lexicon: Lexicon, language: str, listed: Iterable[str] = ()) -> None:
         """`listed` holds the user's right spellings."""
         self._lexicon, self._language, self._listed = lexicon, language, set(map(phrase_of, listed))
-        self.of_root = cache(self._of_root)
+        self._of_roots: dict[str, float] = {}
 
     @cached_property
     def names(self) -> dict[str, int]:
         return likely_names(self._lexicon, self._language)
+
+    def of_root(self, phrase: str) -> float:
+        """`functools.cache` would make a cycle, and so keep a whole lexicon until that is collected."""
+        if phrase not in self._of_roots:
+            self._of_roots[phrase] = self._of_root(phrase)
+        return self._of_roots[phrase]
 
     def _of_root(self, phrase: str) -> float:
         """A recogniser repeats its mistakes, so a known spelling beats a far commoner one."""

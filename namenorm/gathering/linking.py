@@ -5,9 +5,10 @@ and only those take search's three steps, on a sample of their occurrences.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import cache, cached_property
-from itertools import accumulate
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 from indexer.arrays import Floats
@@ -44,29 +45,52 @@ class Link(NamedTuple):
     written: tuple[str, str]
 
 
+@dataclass
+class Earlier:
+    """What earlier batches have done, so that the work follows an archive's names and not its length."""
+
+    compared: set[str]
+    """Two words that were both in an earlier batch, of any run, are not compared again."""
+    walked: set[str] = field(default_factory=set)
+    """A walk gives the same phrases throughout a run, so each name takes one."""
+    waiting: set[Pair] = field(default_factory=set)
+    """The pairs that those gave, whose spelling is yet to come and will take no walk of its own."""
+
+
 class Linker:
     def __init__(self, batch: Batch, likelihoods: Likelihoods, models: Models) -> None:
         self._batch, self._likelihoods, self._models = batch, likelihoods, models
         self._lexicon = batch.lexicon
         self._look_alikes = LookAlikes(batch, likelihoods, models.pronouncer, self._written)
 
-    def among_names(self, seen: Collection[str] = ()) -> list[Link]:
-        """Those of the batch's names. Two words that were both `seen` before are not compared again."""
-        is_ordinary = cache(self._look_alikes.is_an_ordinary_word)
-        tried, candidates = set[Pair](), list[Candidate]()
-        for pairs in proposed(self._likelihoods.names, lambda: self._full_names, self._batch, self._models):
-            names, fragments = self._names, self._fragments
-            wanted = [
-                (first, second)
-                for first, second in set(pairs)
-                if (second in names or not is_ordinary(second))
-                and (first not in seen or second not in seen)
-                and not (first in fragments or second in fragments or _is_either_a_part(first, second))
-            ]
-            new = {self._directed(*pair, names) for pair in self._look_alikes.alike_at_all(wanted)}
-            candidates += self._plausible(pair for pair in new - tried if self._batch.count(pair[1]))
+    def among_names(self, earlier: Earlier) -> list[Link]:
+        """Those of the batch's names. It adds to what is known of the earlier batches."""
+        count, tried, candidates = self._batch.count, set[Pair](), list[Candidate]()
+        waiting, earlier.waiting = earlier.waiting, set()
+
+        def seeks(name: str) -> bool:
+            return name not in earlier.walked and count(name) > 0
+
+        found = proposed(self._likelihoods.names, lambda: self._full_names, seeks, self._batch, self._models)
+        for pairs in chain(found, [waiting]):
+            alike = self._look_alikes.alike_at_all(self._worth_comparing(pairs, earlier.compared))
+            new = {self._directed(*pair) for pair in alike} - tried
             tried |= new
+            candidates += self._plausible(pair for pair in new if count(pair[1]))
+            earlier.waiting.update(pair for pair in new if not count(pair[1]) and pair[1] not in self._names)
+        earlier.walked.update(filter(count, self._names))
+        earlier.compared.update(filter(count, self._likelihoods.names))
         return self._links(sorted(candidates))
+
+    def _worth_comparing(self, pairs: Iterable[Pair], compared: Container[str]) -> list[Pair]:
+        names, fragments, is_ordinary = self._names, self._fragments, self._look_alikes.is_an_ordinary_word
+        return [
+            (first, second)
+            for first, second in set(pairs)
+            if (second in names or not is_ordinary(second))
+            and (first not in compared or second not in compared)
+            and not (first in fragments or second in fragments or _is_either_a_part(first, second))
+        ]
 
     def of_listed(self, listed: Collection[str]) -> list[Link]:
         """Those of the user's right spellings, which need not occur. Each has a full search."""
@@ -114,10 +138,10 @@ class Linker:
         rarest = min(zipf(word, self._batch.language) for word in full_name.split())
         return self._batch.count(full_name) > (rarest >= EVERYDAY_ZIPF)
 
-    def _directed(self, first: str, second: str, names: Collection[str]) -> Pair:
+    def _directed(self, first: str, second: str) -> Pair:
         """The likelier root is the name, unless the other is not in the batch to be judged."""
         of_root = self._likelihoods.of_root
-        is_turned = second in names and (
+        is_turned = second in self._names and (
             (of_root(second), second) > (of_root(first), first) or not self._batch.count(second)
         )
         return (second, first) if is_turned and self._batch.count(first) else (first, second)
