@@ -14,6 +14,7 @@ from benchmarks.common import Task, parser, print_header, print_row, records, se
 from indexer.progress import silently
 from indexer.text.words import WORD, fold, phrase_of
 from namenorm.archive.indexing import index_on_demand
+from namenorm.archive.live import Archive
 from namenorm.archive.locations import engine_at
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE_TO_CORRECT
@@ -39,7 +40,8 @@ def by_threshold(task, names, files):
     """What `normalize` writes at each threshold, from one search."""
     files = [file.absolute() for file in files]
     index = index_on_demand(files, None, None, True, silently)
-    hits, language = search_all(names, index, Decisions(), "speech", THRESHOLDS[0], silently)
+    archive = Archive(index, None, "speech")
+    hits, language = search_all(names, archive, THRESHOLDS[0], silently), archive.snapshot().language
     listed = Listed.of_glossary(([name] for name in names), Decisions())
     for threshold in THRESHOLDS:
         correct = Corrector(Chooser(listed, threshold, language))

@@ -1,6 +1,7 @@
 """Arrays that are slow to derive from an installed file: made once, and from then on mapped into memory.
 
-They are kept as compiled code is: in this package's `__pycache__`, or else in the user's cache folder.
+They are kept as compiled code is: in this package's `__pycache__`, or else in the user's cache folder,
+or else among the temporary files.
 """
 
 import json
@@ -47,6 +48,20 @@ def _folders() -> Iterator[Path]:
     import platformdirs
 
     yield platformdirs.user_cache_path("namenorm") / "derived"
+    with suppress(OSError):
+        yield private_temporary_folder()
+
+
+def private_temporary_folder() -> Path:
+    """One that outlasts the process, and that no other user can have written to; or else an OSError."""
+    import tempfile
+
+    user = os.getuid() if hasattr(os, "getuid") else None  # on Windows each user has their own already
+    (folder := Path(tempfile.gettempdir(), f"namenorm-{user or 0}")).mkdir(0o700, exist_ok=True)
+    status = folder.lstat()
+    if user is not None and (status.st_uid != user or status.st_mode & 0o077):
+        raise PermissionError(f"{folder} is not private")
+    return folder
 
 
 def _save(path: Path, stamp: list[Any], header: dict[str, Any], arrays: Arrays) -> None:

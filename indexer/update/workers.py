@@ -56,7 +56,7 @@ def in_processes_if_large(
 
 def in_processes(work: Callable[[Job], Result], jobs: Iterable[Job]) -> Generator[Result, None, None]:
     """As `map`, in worker processes. What a job logged is logged here just before its result is yielded."""
-    workers = [_start() for _ in range(cores())]
+    workers = [start_module(__name__, stdin=subprocess.PIPE, stdout=subprocess.PIPE) for _ in range(cores())]
     idle: SimpleQueue[subprocess.Popen[bytes]] = SimpleQueue()
     for worker in workers:
         idle.put(worker)
@@ -94,11 +94,11 @@ def in_processes(work: Callable[[Job], Result], jobs: Iterable[Job]) -> Generato
                 worker.communicate()
 
 
-def _start() -> subprocess.Popen[bytes]:
+def start_module(name: str, **streams: Any) -> subprocess.Popen[bytes]:
+    """Run a module in a clean process that finds the same code."""
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
+        [sys.executable, "-P", "-m", name],
+        **streams,
         env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"},
         start_new_session=True,  # Ctrl-C is for the parent
     )

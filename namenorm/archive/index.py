@@ -192,14 +192,13 @@ class Index:
             progress: A function of `(items, task, total)` that yields the items, to show progress.
         """
         from namenorm.gathering.anew import with_right_spellings
-        from namenorm.gathering.census import Census
         from namenorm.gathering.directory import Directory
 
         snapshot, listed = self._archive.snapshot(), list(map(query_text, names))
         classification = (
             with_right_spellings(snapshot, listed, progress) if listed else snapshot.classification
         )
-        return Directory(snapshot, Census(snapshot, progress), classification).names(
+        return Directory(snapshot, self._archive.census(snapshot, progress), classification).names(
             self._archive.decisions()
         )
 

@@ -1,14 +1,15 @@
 """An index as it stands now: its latest snapshot, under the user's latest decisions."""
 
 import threading
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from indexer.engines import Snapshot
-from indexer.engines.notes import FileNote
+from indexer.engines.notes import FileNote, Note
 from indexer.errors import InputError
-from indexer.progress import log
-from namenorm.archive.locations import decisions_in, engine_at
+from indexer.progress import Progress, log
+from namenorm.archive.locations import census_file, decisions_in, engine_at
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE
 from namenorm.files.paths import Where
@@ -17,19 +18,29 @@ from namenorm.matching.languages import Multilingual
 from namenorm.results import Mention
 
 if TYPE_CHECKING:
+    from namenorm.gathering.census import Census
     from namenorm.models.model import Model
 
 
 class Archive:
     """Threads may share it."""
 
-    def __init__(self, where: Where, decisions: Where | None, model: "Model | Where") -> None:
+    def __init__(self, where: Where, decisions: Note | Where | None, model: "Model | Where") -> None:
         self._engine, self.model = engine_at(where), model
+        self._census_file = census_file(where)
         self._lock = threading.Lock()
         self._latest = self._engine.snapshot()
         self._binding: tuple[Snapshot, str, Decisions] | None = None
-        self.note = FileNote(Path(decisions)) if decisions else decisions_in(self._engine)
+        given = (
+            (FileNote(Path(decisions)) if decisions else None)
+            if isinstance(decisions, str | PathLike)
+            else decisions
+        )
+        self.note: Note = given or decisions_in(self._engine)
         """Where the decisions are kept."""
+        is_all_on_disk = isinstance(model, str | PathLike) and (not given or isinstance(given, FileNote))
+        self.reopening = (where, given, model) if is_all_on_disk else None
+        """The arguments with which another process can open the same archive, if it can."""
         if not self._latest.settings.finished:
             log.warning(
                 "%s: its first build has not finished, so hits may be missing; run `namenorm index`", where
@@ -63,6 +74,11 @@ class Archive:
         decisions = self.decisions_for_search(snapshot)
         finder = Finder(Multilingual.of(snapshot), decisions, self.model, explain, snapshot.classification)
         return finder.exact(name) if exact else finder.mentions(name, min_score)
+
+    def census(self, snapshot: Snapshot, progress: Progress) -> "Census":
+        from namenorm.gathering.census import Census
+
+        return Census(snapshot, self._census_file, progress)
 
     def apply_decisions(self) -> None:
         """Ranking goes by the roots in the index, so those must first follow any new decisions."""

@@ -25,6 +25,13 @@ def cache_folder(sources: Iterable[Path], options: Iterable[object]) -> Path:
     return platformdirs.user_cache_path("namenorm") / hashlib.sha256(key).hexdigest()[:16]
 
 
+def census_file(where: Where) -> Path:
+    """Not with the index, which a reader may be unable to write to."""
+    return cache_folder(
+        [Path(where).absolute() if Path(where).exists() else Path(where)], ["census"]
+    ).with_suffix(".npz")
+
+
 def engine_at(where: Where) -> Engine:
     """The engine for a folder or an OpenSearch address."""
     if _HOST_AND_PORT.match(os.fspath(where)) and not Path(where).exists():

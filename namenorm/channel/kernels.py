@@ -10,6 +10,7 @@ from numba.core import caching, event
 from numba.core.runtime import rtsys
 
 from indexer.arrays import Floats, Integers
+from indexer.derived import private_temporary_folder
 from indexer.progress import log
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -20,6 +21,9 @@ COST_STEP = 0.25
 HASH_STEP = 1_000_003
 HASH_MASK = (1 << 42) - 1
 _FOR_KERNELS_ONLY: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+on_first_compilation: set[Callable[[], None]] = set()
+"""What a caller wants done if its kernels turn out not to be in the cache."""
 
 
 class _QuickCache(caching.FunctionCache):  # type: ignore[misc]
@@ -53,9 +57,21 @@ def kernel(function: Callable[..., Result]) -> Callable[..., Result]:
     Its arguments go unchecked by mypy, which cannot follow the unpacking of tuples of arrays.
     """
     compiled = numba.njit(nogil=True, no_cfunc_wrapper=True)(function)
-    with suppress(RuntimeError):  # with no folder to cache in, each process compiles for itself
-        compiled._cache = _QuickCache(function)
+    with suppress(RuntimeError, OSError):  # with no folder to cache in, each process compiles for itself
+        compiled._cache = _cache_for(function)
     return cast(Callable[..., Result], compiled)
+
+
+def _cache_for(function: Callable[..., Any]) -> _QuickCache:
+    """numba tries the package's folder and the user's cache. A read-only container may have neither."""
+    with suppress(RuntimeError):
+        return _QuickCache(function)
+    settings: Any = numba.config
+    chosen, settings.CACHE_DIR = settings.CACHE_DIR, str(private_temporary_folder())
+    try:
+        return _QuickCache(function)
+    finally:
+        settings.CACHE_DIR = chosen
 
 
 def part(function: Function) -> Function:
@@ -81,6 +97,8 @@ class _CompilationNotice(event.Listener):  # type: ignore[misc]
         if not self.given and compilation.data["dispatcher"].py_func.__module__.startswith("namenorm."):
             self.given = True
             log.info("Compiling the matching kernels. This happens once, and takes up to half a minute.")
+            while on_first_compilation:
+                on_first_compilation.pop()()
 
     def on_end(self, compilation: Any) -> None:
         pass

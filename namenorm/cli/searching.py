@@ -1,6 +1,7 @@
 """`search` and `expand`."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,9 +17,13 @@ from namenorm.files.escaping import tsv_line
 
 if TYPE_CHECKING:
     from indexer.engines.ranking import Weighting
-    from namenorm import Index
+    from namenorm import Index, Mention
+    from namenorm.archive.many import Find
+    from namenorm.files.hit_formats import Hit
 
 _RANKED = 10
+_Answer = tuple[Sequence["Hit"], Iterable[str]]
+"""The hits, and how a person would read them."""
 
 
 @click.command()
@@ -107,7 +112,8 @@ def search(
     """
     from namenorm.archive.filters import Filters, Sieve
     from namenorm.archive.index import archive_of
-    from namenorm.archive.summary import hits_and_near_misses, worth_offering
+    from namenorm.archive.many import for_each_name
+    from namenorm.archive.summary import worth_offering
     from namenorm.cli.reading_view import excerpt_lines, mention_lines
     from namenorm.files import hit_formats
 
@@ -121,28 +127,28 @@ def search(
     if is_ranking and filters:
         raise click.UsageError("--speaker, --in and --with are for names, not topics")
 
-    def answer(index: "Index", sieve: Sieve, query: str) -> tuple[Sequence[hit_formats.Hit], Iterable[str]]:
-        """The hits, and how a person would read them."""
-        if is_ranking:
+    def ranked(index: "Index") -> Iterator[_Answer]:
+        for _, query in asked:
             excerpts = index.search_topic(query, limit=(shown := limit or _RANKED) + 1, weighting=weighting)
             if len(excerpts) > shown:
                 note(f"{query}: only the best {counted(shown, 'passage')}; raise --limit for more")
-            excerpts = excerpts[:shown]
-            return excerpts, excerpt_lines(query, excerpts)
-        find = partial(index.search, query, explain=explain)
-        if form != "text":
-            mentions = sieve.kept_or_explained(find(min_score=min_score, exact=exact))
-            if limit and len(mentions) > limit:
-                note(f"{query}: only the best {limit:,} of {len(mentions):,} hits; raise --limit for more")
-            return mentions, ()
-        found, near = (find(exact=True), []) if exact else hits_and_near_misses(find, min_score)
-        mentions, scope = sieve.kept_or_explained(found), f" {filters}" if filters and found else ""
-        return mentions, mention_lines(query, mentions, worth_offering(sieve.kept(near)), limit, scope)
+            yield excerpts[:shown], excerpt_lines(query, excerpts[:shown])
+
+    def searched(index: "Index") -> Iterator[_Answer]:
+        archive, names = archive_of(index), [query for _, query in asked]
+        sieve, ask = Sieve(archive, filters), partial(_hits, min_score, exact, explain, form == "text")
+        with closing(for_each_name(archive, names, ask)) as results:
+            for name, (found, near) in zip(names, results, strict=True):
+                mentions, scope = sieve.kept_or_explained(found), f" {filters}" if filters and found else ""
+                if form != "text" and limit and len(mentions) > limit:
+                    note(f"{name}: only the best {limit:,} of {len(mentions):,} hits; raise --limit for more")
+                yield mentions, mention_lines(name, mentions, worth_offering(sieve.kept(near)), limit, scope)
 
     def lines(index: "Index") -> Iterator[str]:
-        sieve = Sieve(archive_of(index), filters)
-        for number, (query_id, query) in enumerate(progress(asked, "Searching", len(asked))):
-            hits, readable = answer(index, sieve, query)
+        answers = zip(asked, (ranked if is_ranking else searched)(index), strict=True)
+        for number, ((query_id, _), (hits, readable)) in enumerate(
+            progress(answers, "Searching", len(asked))
+        ):
             answered.add(bool(hits))
             yield from [hit_formats.csv_header(explain)] * (form == "csv" and number == 0)
             yield from [""] * (form == "text" and number > 0)
@@ -154,6 +160,16 @@ def search(
     if not (any(answered) or is_batch or form == "text"):
         note(f"{asked[0][1]}: no hits")
     return 0 if any(answered) or is_batch else 1
+
+
+def _hits(
+    min_score: float, exact: bool, explain: bool, offers: bool, find: "Find"
+) -> tuple["list[Mention]", ...]:
+    """The hits, and the near misses if those are to be offered."""
+    from namenorm.archive.summary import hits_and_near_misses
+
+    find = partial(find, exact=exact, explain=explain)
+    return hits_and_near_misses(find, min_score) if offers and not exact else (find(min_score=min_score), [])
 
 
 def _asked(

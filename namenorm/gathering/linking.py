@@ -19,7 +19,7 @@ from namenorm.gathering.batch import Batch
 from namenorm.gathering.candidates import Candidate, Pair, promising, proposed
 from namenorm.gathering.likelihood import Likelihoods
 from namenorm.gathering.look_alikes import LookAlikes
-from namenorm.gathering.sightings import Sightings
+from namenorm.gathering.sightings import Sightings, runs_in
 from namenorm.matching.languages import Multilingual
 from namenorm.matching.matcher import LIKELY, match, probabilities
 from namenorm.matching.models import Models
@@ -115,7 +115,9 @@ class Linker:
 
     @cached_property
     def _sightings(self) -> Sightings:
-        return Sightings(self._batch.passages, self._lexicon, self._batch.language)
+        return Sightings(
+            runs_in(self._batch.passages, self._batch.language), self._lexicon, self._batch.language
+        )
 
     @cached_property
     def _full_names(self) -> list[str]:

@@ -26,11 +26,14 @@ _FRAGMENT = re.compile(r"(?<=\w['’])\w{3,}")
 _PREFIX = re.compile(r"(?:^.|\W)(\w\w?|[ae]l-)$|^([ae]l-)$")
 """As in iPhone and al-Sadr."""
 
+Runs = Counter[tuple[str, bool]]
+"""The runs of capitalised words, each with whether it follows a word and a space."""
+
 
 class Sightings:
     """A capital proves nothing where a sentence may start, and recognisers often leave out the full stop."""
 
-    def __init__(self, passages: Iterable[Passage], lexicon: Lexicon, language: str) -> None:
+    def __init__(self, runs: Runs, lexicon: Lexicon, language: str) -> None:
         self._lexicon = lexicon
         self._language, rules = language, list(map(rules_of, with_english(language)))
         self._titles = {title for own in rules for title in own.titles}
@@ -43,15 +46,9 @@ class Sightings:
         """Those, and the other runs less any word that only opens the sentence."""
         self._written: dict[str, Counter[str]] = defaultdict(Counter)
         self._is_trimmed = cache(self._is_an_outlier)
-        short = sorted(title.title() for title in self._titles if len(title) <= _LONGEST_ABBREVIATION)
-        runs = _runs(
-            passages,
-            particle="|".join(particle for own in rules for particle in own.name_particles),
-            abbreviation="|".join(
-                rf"(?<={one}\.)" for one in (" [A-HJ-Z]", r"\bSt", *(rf"\b{one}" for one in short))
-            ),
-        )
-        for (text, follows_a_word), count in sorted(runs.items(), key=lambda item: not item[0][1]):
+        for (text, follows_a_word), count in sorted(
+            runs.items(), key=lambda item: (not item[0][1], item[0][0])
+        ):
             words, opening = self._trimmed(text.split(" ")), text.partition(" ")[0]
             is_whole = words[:1] == [opening]
             if is_whole and not follows_a_word and len(words) > 1 and self._only_opens(words):
@@ -93,14 +90,20 @@ class Sightings:
         return not others and (written.islower() or word in self._titles or is_everywhere)
 
 
-def _runs(passages: Iterable[Passage], **parts: str) -> Counter[tuple[str, bool]]:
-    """Each with whether it follows a word and a space."""
+def runs_in(passages: Iterable[Passage], language: str) -> Runs:
+    rules = list(map(rules_of, with_english(language)))
+    titles = {title.title() for own in rules for title in own.titles if len(title) <= _LONGEST_ABBREVIATION}
+    abbreviations = (" [A-HJ-Z]", r"\bSt", *(rf"\b{one}" for one in sorted(titles)))
+    parts = {
+        "particle": "|".join(particle for own in rules for particle in own.name_particles),
+        "abbreviation": "|".join(rf"(?<={one}\.)" for one in abbreviations),
+    }
     in_ascii = re.compile(_RUN.format(upper="[A-Z]", **parts), re.DOTALL)
     in_any = regex.compile(_RUN.format(upper=r"\p{Lu}", **parts), regex.DOTALL)
     found: Counter[tuple[str, str, str]] = Counter()
     for text in (_by_cue(passage) for passage in passages if passage.is_cased):
         found.update((in_ascii if text.isascii() else in_any).findall(text))
-    runs: Counter[tuple[str, bool]] = Counter()
+    runs = Runs()
     for (text, before, negation), count in found.items():
         if negation:
             text = text.rpartition(" ")[0]

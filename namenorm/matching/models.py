@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from indexer.errors import InputError
+from namenorm.channel.kernels import on_first_compilation
 from namenorm.channel.rules import Channel
+from namenorm.matching.precompiling import compile_in_background
 from namenorm.models.calibration import Calibration
 from namenorm.models.model import Model, load_model
 from namenorm.models.network import Network
@@ -68,6 +70,7 @@ def _models_with(speech: Model) -> Models:
             raise InputError(
                 "this model is from one script to another; search crosses scripts without --model"
             )
+    on_first_compilation.add(compile_in_background)
     shipped = load_model("speech")
     return Models(
         Model(shipped.parts | speech.parts, shipped.settings | speech.settings),

@@ -23,7 +23,7 @@ from namenorm.rewriting.changes import Changes
 from namenorm.rewriting.choosing import LEAST_SOUGHT, Chooser, Hit
 from namenorm.rewriting.copying import Corrector, Original
 from namenorm.rewriting.listed import Listed
-from namenorm.rewriting.searching import hits_of, search_all
+from namenorm.rewriting.searching import search_all
 from namenorm.rewriting.tables import tables_of
 
 _CHUNK = 1 << 20
@@ -87,17 +87,14 @@ class Bundle:
 
 def _hits(names: list[str], archive: Archive, snapshot: Snapshot, progress: Progress) -> dict[str, list[Hit]]:
     """By file. The index holds only the richest format of each recording, so the others need their own."""
-    hits, twins = defaultdict[str, list[Hit]](list), defaultdict[str | None, list[Path]](list)
-    for name in progress(names, "Searching", len(names)):
-        for file, hit in hits_of(archive.mentions(name, min_score=LEAST_SOUGHT)):
-            hits[file].append(hit)
+    hits, twins = search_all(names, archive, LEAST_SOUGHT, progress), defaultdict(list)
     for file, record in snapshot.catalog.files.items():
         if record.duplicate_of and Path(file).is_file():
             twins[record.encoding].append(Path(file))
     for encoding, paths in twins.items():
         index = index_on_demand(paths, encoding, snapshot.catalog.language, True, progress)
-        decisions = archive.decisions_for_search(snapshot)
-        hits |= search_all(names, index, decisions, archive.model, LEAST_SOUGHT, progress).hits
+        with closing(Archive(index, archive.note, archive.model)) as others:
+            hits |= search_all(names, others, LEAST_SOUGHT, progress)
     return hits
 
 

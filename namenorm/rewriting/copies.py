@@ -78,13 +78,13 @@ def normalize(
         chooser, hits = Chooser(listed), dict[str, list[Hit]]()
         if names is not None:
             from namenorm.archive.indexing import index_on_demand
+            from namenorm.archive.live import Archive
             from namenorm.rewriting.searching import search_all
 
             index = index_on_demand(sources, encoding, language, True, progress)
-            hits, language = search_all(
-                listed.names, index, decided, model, min(min_score, LEAST_SOUGHT), progress
-            )
-            chooser = Chooser(listed, min_score, language)
+            with closing(Archive(index, decisions or own_decisions(), model)) as archive:
+                hits = search_all(listed.names, archive, min(min_score, LEAST_SOUGHT), progress)
+                chooser = Chooser(listed, min_score, archive.snapshot().language)
         changes, copied = Changes(), []
         originals = [Original(path, hits.get(str(path), []), encoding) for path in targets]
         try:

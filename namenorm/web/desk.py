@@ -13,7 +13,6 @@ from namenorm.archive.summary import hits_and_near_misses
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE
 from namenorm.files.queries import query_words
-from namenorm.gathering.census import Census
 from namenorm.gathering.directory import Directory
 from namenorm.results import Mention, Name
 from namenorm.rewriting.bundle import Bundle
@@ -113,7 +112,7 @@ class Desk:
 
     def _directory_of(self, snapshot: Snapshot, progress: Progress) -> Directory:
         """Its first names are the slowest to search and the likeliest to be opened, so that is done now."""
-        directory = Directory(snapshot, Census(snapshot, progress), snapshot.classification)
+        directory = Directory(snapshot, self.archive.census(snapshot, progress), snapshot.classification)
         first = directory.names(self.archive.decisions())[:_MOST_PREPARED]
         common = [name.name for name in first if name.mentions >= _MENTIONS_WORTH_PREPARING]
         for name in progress(common, "Searching for the commonest names", len(common)):

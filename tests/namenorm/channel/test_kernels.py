@@ -106,10 +106,12 @@ def test_a_full_disk_does_not_leave_outdated_code_in_use(script):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="blocks the cache folders that Linux has")
-def test_kernels_run_with_nowhere_to_cache(script, write):
+def test_a_read_only_install_with_no_home_caches_in_a_private_temporary_folder(script, write):
     blocked = str(write("__pycache__", "a file, so no folder can be made here"))
-    assert output_of(script, NUMBA_CACHE_DIR=blocked, XDG_CACHE_HOME=blocked) == compiled(42)
-    assert not list(script.parent.rglob("*.nbi"))
+    folders = {"NUMBA_CACHE_DIR": blocked, "XDG_CACHE_HOME": blocked, "TMPDIR": str(script.parent)}
+    assert [output_of(script, **folders) for _ in range(2)] == [compiled(42), loaded(42)]
+    (script.parent / f"namenorm-{os.getuid()}").chmod(0o777)
+    assert output_of(script, **folders) == compiled(42)
 
 
 def test_an_inner_loop_is_compiled_without_the_runtime_that_counts_references():

@@ -162,3 +162,13 @@ def test_a_cut_off_is_always_stated(talk, write):
     many = [write(f"{text}.txt", f"So Gaddafi met Colonel {text} there.") for text in spellings]
     assert ", and 2 more" in run("search", "Gaddafi", *many, "--min-score", 1).out
     assert "only the best 2 passages" in run("search", "--topic", "Colonel", *many, "--limit", 2).err
+
+
+def test_many_queries_in_workers_give_what_each_gives_alone(demo_index, write):
+    names = ["Gaddafi", "Tchaikovsky", "Kwame Nkrumah"]
+    barred = write("decisions.txt", "apart\tTchaikovsky\tChikovsky\n")
+    options = ["--index", demo_index, "--decisions", barred, "--with", "Blair", "--within", "500"]
+    for chosen in (options, options[:4]):
+        alone = "\n".join(run("search", name, *chosen).out for name in names)
+        queries = write("names.txt", "".join(f"{n}\t{name}\n" for n, name in enumerate(names * 34)))
+        assert run("search", "--queries", queries, *chosen).out == "\n".join([alone] * 34)

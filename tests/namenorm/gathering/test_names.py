@@ -1,10 +1,13 @@
 """An archive's names, and how search, the directory and corrections agree on them."""
 
+import shutil
+import tempfile
+
 import pytest
 
 import namenorm
 from indexer.text.words import phrase_of
-from tests.conftest import run
+from tests.conftest import DEMO, run
 
 FRAMES = [
     "Yeah, we spoke to {} about the plan.",
@@ -186,3 +189,30 @@ def test_a_listed_name_takes_what_its_search_finds(demo_index):
     with namenorm.Index(demo_index) as index:
         found = {mention.text for mention in index.search("Reykjavik", min_score=0.6)}
         assert found and found <= set(spellings(index.names(names=["Reykjavik"]))["Reykjavik"])
+
+
+def test_after_an_update_the_directory_reads_only_what_is_new_and_is_that_of_a_fresh_count(
+    tmp_path, monkeypatch
+):
+    talks, where = shutil.copytree(DEMO, tmp_path / "talks"), tmp_path / "index"
+    late = shutil.move(talks / "lockerbie.vtt", tmp_path / "lockerbie.vtt")
+
+    def files_read():
+        read = set()
+
+        def progress(items, task, total):
+            read.update(items)
+            return items
+
+        namenorm.index(talks, where)
+        names = namenorm.Index(where).names(progress=progress)
+        with monkeypatch.context() as patch:
+            patch.setenv("XDG_CACHE_HOME", tempfile.mkdtemp(dir=tmp_path))
+            assert names == namenorm.Index(where).names()
+        return len(read)
+
+    assert [files_read(), files_read()] == [9, 0]
+    shutil.move(late, talks)
+    assert files_read() == 1
+    (talks / "libya-1969.srt").unlink()
+    assert files_read() == 9
