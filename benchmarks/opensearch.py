@@ -1,4 +1,4 @@
-"""OpenSearch beside a folder: accuracy, speed at five million words, and the loss of one node of three.
+"""OpenSearch beside a folder: accuracy, speed by words and by files, and the loss of one node of three.
 
 It starts its own nodes on loopback, which needs Java 17 and Maven.
 """
@@ -68,6 +68,28 @@ def speed(data, work):
         print_row("Size of one copy", f"{size / 1e6:.0f} MB")
 
 
+def files(data, work):
+    """The same words, cut into more and more files."""
+    make_large.make(work / "whole", 50)
+    cues = [cue for path in sorted((work / "whole").iterdir()) for cue in path.read_text().split("\n\n")[:-1]]
+    print_header(
+        "Files, 0.5M words", "`search` on a new machine", "With a cached lexicon", "Memory", "Median query"
+    )
+    with nodes(9260) as url:
+        for count in (50, 500, 5000, 50_000):
+            (folder := work / str(count)).mkdir()
+            for number in range(count):
+                own = cues[number * len(cues) // count : (number + 1) * len(cues) // count]
+                (folder / f"{number}.srt").write_text("\n\n".join(own))
+            namenorm.index(folder, where := f"{url}/files-{count}", classes=[])
+            search = [*NAMENORM, "search", "Tchaikovsky", "--index", where]
+            new, peak = whole_process(*search, XDG_CACHE_HOME=f"{work}/new for {count}")
+            times = f"{new:.1f} s", f"{usual_seconds(*search):.1f} s"
+            print_row(
+                f"{count:,}", *times, f"{peak} MB", f"{1000 * median_query(namenorm.Index(where)):.0f} ms"
+            )
+
+
 def failure(data, work):
     """The node that dies holds a primary shard, and is one of those that the client writes to."""
     make_large.make(work / "some hours", 100)
@@ -102,7 +124,7 @@ def failure(data, work):
 
 
 def main():
-    parts = {part.__name__: part for part in (accuracy, speed, failure)}
+    parts = {part.__name__: part for part in (accuracy, speed, files, failure)}
     arguments = parser(__doc__)
     arguments.add_argument("--only", choices=parts)
     chosen = arguments.parse_args()

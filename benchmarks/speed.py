@@ -1,4 +1,4 @@
-"""The speed of search, indexing and clustering, each as a ratio to a peer in the same run."""
+"""How time and memory grow with a generated archive; and clustering a long list, beside a peer."""
 
 import os
 import random
@@ -16,9 +16,7 @@ from rapidfuzz.distance import Levenshtein
 
 import namenorm
 from benchmarks.common import parser, print_header, print_row, timed
-from benchmarks.search_peers import SpanScan, WhooshFuzzy, plain_whoosh
 from corpora import make_large
-from indexer.formats.transcript import read_transcript
 from indexer.update.workers import cores
 from namenorm.archive.index import archive_of
 from namenorm.files.lists import read_pairs
@@ -53,57 +51,25 @@ def usual_seconds(*command):
     return median(whole_process(*command)[0] for _ in range(5))
 
 
-def passages_in(folder):
-    return [
-        {"id": passage.id, "text": passage.text}
-        for path in sorted(folder.iterdir())
-        for passage in read_transcript(path).passages()
-    ]
-
-
 def median_query(searcher):
     """Each name is asked once, so that no answer comes from a cache."""
     searcher.search("Warming Up")
     return median(timed(lambda name=name: searcher.search(name))[1] for name in make_large.query_names())
 
 
-def compare(measure, ours, peer, theirs):
-    print_row(measure, f"{ours:.3g} s", peer, f"{theirs:.3g} s", f"{ours / theirs:.2f}")
-
-
-def built(work, hours):
-    make_large.make(work / f"hours-{hours}", hours)
-    seconds, peak = whole_process(
-        *NAMENORM, "index", work / f"hours-{hours}", "--index", work / f"index-{hours}"
-    )
-    with namenorm.Index(work / f"index-{hours}") as index:
+def at_size(work, hours):
+    """The first hours are the same at every size, and they alone hold the names that are asked for."""
+    make_large.make(texts := work / "hours", hours)
+    shutil.rmtree(where := work / "index", ignore_errors=True)
+    seconds, peak = whole_process(*NAMENORM, "index", texts, "--index", where)
+    with namenorm.Index(where) as index:
         query, lexicon = median_query(index), archive_of(index).snapshot().lexicon
-    sizes = f"{len(lexicon.words):,} distinct words, {len(lexicon.pair_counts):,} pairs"
-    print_row(f"`index`, {hours / 100:g}M words", f"{seconds:.3g} s, {peak} MB", sizes, "", "")
-    return seconds, query
-
-
-def at_archive_size(work):
-    _, small_query = built(work, 50)
-    passages = passages_in(work / "hours-50")
-    compare("Median query, 0.5M words", small_query, "FuzzyTerm", median_query(WhooshFuzzy(passages, 2, 0)))
-    compare("Median query, 0.5M words", small_query, "RapidFuzz scan", median_query(SpanScan(passages)))
-
-    build, query = built(work, 500)
-    compare("Median query, 5M words", query, "itself, 0.5M", small_query)
-    passages = passages_in(work / "hours-500")
-    compare(
-        "`index`, 5M words", build, "plain Whoosh", timed(lambda: plain_whoosh(passages, work / "plain"))[1]
-    )
-    make_large.make(work / "hours-500", 1, 500)
-    adding, _ = whole_process(*NAMENORM, "index", "--index", work / "index-500")
-    compare("Adding an hour to 5M words", adding, "the full build", build)
-
-    numba = usual_seconds(sys.executable, "-c", "import numba")
-    compare("`--help`", usual_seconds(*NAMENORM, "--help"), "`import numba`", numba)
-    searching = usual_seconds(*NAMENORM, "search", "Tchaikovsky", "--index", work / "index-500")
-    compare("Warm `search`, 5M words", searching, "`import numba`", numba)
-    return query
+    searching = usual_seconds(*NAMENORM, "search", "Tchaikovsky", "--index", where)
+    make_large.make(texts, 1, hours)
+    adding, _ = whole_process(*NAMENORM, "index", "--index", where)
+    sizes = f"{len(lexicon.words):,}", f"{len(lexicon.pair_counts):,}"
+    times = f"{adding:.1f} s", f"{searching:.2f} s", f"{1000 * query:.0f} ms"
+    print_row(f"{hours / 100:g}M", *sizes, f"{seconds:.0f} s", f"{peak:,} MB", *times)
 
 
 def clustering(work, data):
@@ -120,24 +86,35 @@ def clustering(work, data):
             block, later = names[start : start + 2000], names[start:]
             process.cdist(block, later, scorer=Levenshtein.distance, dtype=np.uint8, workers=cores())
 
-    compare(f"`cluster`, 100,000 names ({peak} MB)", seconds, "`cdist`, each pair once", timed(all_pairs)[1])
+    peer = timed(all_pairs)[1]
+    print(
+        f"\n`cluster`, 100,000 names: {seconds:.1f} s and {peak} MB. `cdist`, each pair once: {peer:.1f} s."
+    )
 
 
 def main():
     arguments = parser(__doc__)
-    arguments.add_argument("--no-largest", action="store_true", help="leave out 50 million words")
+    arguments.add_argument(
+        "--hours", type=int, nargs="*", default=[50, 500, 5000], help="of 10,000 words each"
+    )
+    arguments.add_argument("--no-clustering", action="store_true")
     chosen = arguments.parse_args()
-    print_header("Measure", "namenorm", "Peer", "Peer's time", "Ratio")
+    print_header(
+        "Words",
+        "Distinct words",
+        "Distinct pairs",
+        "Indexing",
+        "Memory",
+        "Adding an hour",
+        "Search from the shell",
+        "Warm query",
+    )
     with tempfile.TemporaryDirectory() as folder:
-        work, first_search = Path(folder), [*NAMENORM, "search", "Gaddafi", "corpora/demo"]
-        cold, _ = whole_process(*first_search, NUMBA_CACHE_DIR=f"{work}/kernels", XDG_CACHE_HOME=folder)
-        print_row("First search, with compilation", f"{cold:.3g} s", "", "", "")
-        whole_process(*first_search, XDG_CACHE_HOME=f"{work}/warm")
-        query = at_archive_size(work)
-        clustering(work, chosen.data)
-        if not chosen.no_largest:
-            shutil.rmtree(work / "plain")
-            compare("Median query, 50M words", built(work, 5000)[1], "itself, 5M", query)
+        whole_process(*NAMENORM, "search", "Gaddafi", "corpora/demo", XDG_CACHE_HOME=folder)  # compiles
+        for hours in sorted(chosen.hours):
+            at_size(Path(folder), hours)
+        if not chosen.no_clustering:
+            clustering(Path(folder), chosen.data)
 
 
 if __name__ == "__main__":

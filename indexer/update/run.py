@@ -1,7 +1,7 @@
 """Bring an index up to date with its files: files → passages → lexicon → classes → normalised index."""
 
 from collections import defaultdict
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
@@ -53,8 +53,9 @@ def update_index(
     request: Request,
     classify: Classify,
     progress: Progress,
+    prepare: Callable[[], None] | None = None,
 ) -> Report:
-    """Index new and changed files, and drop deleted ones."""
+    """Index new and changed files, and drop deleted ones. `prepare` runs once, while workers read ahead."""
     with engine.updating(afresh=request.afresh) as update:
         run = _Run(update, request, engine.host)
 
@@ -67,6 +68,9 @@ def update_index(
             for files, read in progress(zip(families, results, strict=True), "Indexing", len(families)):
                 for file, parsed in zip(files, read, strict=True):
                     run.apply(file, parsed)
+                if prepare and run.report.words and len(families) > 1:
+                    prepare()
+                    prepare = None
                 update.checkpoint(run.catalog, classify_in_language)
         if run.media and not (run.report.files or run.report.unchanged or run.report.removed):
             raise no_transcripts(run.media[0].parent)

@@ -99,7 +99,14 @@ def _update(engine: Engine, request: Request, classifier: "_Classifier", progres
     if request.afresh or not engine.exists():
         for source in request.sources or ():
             check_present(source)
-    return update_index(engine, request, replace(classifier, progress=progress), progress)
+    prepare = _prepare_to_gather if classifier.reviewed is None else None
+    return update_index(engine, request, replace(classifier, progress=progress), progress, prepare)
+
+
+def _prepare_to_gather() -> None:
+    from namenorm.gathering.candidates import load_kernels
+
+    load_kernels()
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from indexer.arrays import Strings, sorted_set
+from indexer.lexicon import WordGraph
 from indexer.text.language import zipf
 from indexer.text.tokens import numbering
 from indexer.text.words import romanise
@@ -17,7 +18,7 @@ from namenorm.channel.walk import nearest_phrases
 from namenorm.classes.methods import DEFAULT
 from namenorm.classes.proposals import Names
 from namenorm.gathering.batch import Batch
-from namenorm.matching.models import Models
+from namenorm.matching.models import Models, models_with
 from namenorm.matching.proposals import RAREST, log_probability
 
 _WALKED, _MOST_WORDS, _BEAM_MARGIN = 6, 3, 13.0
@@ -36,6 +37,13 @@ class Candidate(NamedTuple):
     spelling: str
     cost: float
     """Of rewriting the name as the spelling."""
+
+
+def load_kernels() -> None:
+    """Those of the walks, which on a first run must be compiled."""
+    models = models_with("speech")
+    words = models.pronouncer.sounds(["a"])
+    nearest_phrases(Strings.pack(words), np.arange(1), models.speech.channel, WordGraph.of(words), _WALKED)
 
 
 def proposed(
