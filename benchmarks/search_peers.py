@@ -13,7 +13,7 @@ from indexer.text.words import words_of
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")
     from whoosh import analysis, fields, query
-    from whoosh.filedb.filestore import FileStorage, RamStorage
+    from whoosh.filedb.filestore import RamStorage
 
 
 class Keyed:
@@ -65,13 +65,6 @@ class WhooshFuzzy:
     def search(self, name):
         terms = [query.FuzzyTerm("text", word, **self.settings) for word in words_of(name)]
         return {hit["id"]: hit.score for hit in self.searcher.search(query.And(terms), limit=None)}
-
-
-def plain_whoosh(records, folder):
-    schema = fields.Schema(id=fields.STORED, text=fields.TEXT)
-    with FileStorage(str(folder)).create().create_index(schema).writer() as writer:
-        for record in records:
-            writer.add_document(**record)
 
 
 class SpanScan:

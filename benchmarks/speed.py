@@ -1,7 +1,7 @@
-"""How time and memory grow with a generated archive; and clustering a long list, beside a peer."""
+"""How time and memory grow with a generated archive."""
 
+import argparse
 import os
-import random
 import shutil
 import subprocess
 import sys
@@ -10,16 +10,10 @@ import time
 from pathlib import Path
 from statistics import median
 
-import numpy as np
-from rapidfuzz import process
-from rapidfuzz.distance import Levenshtein
-
 import namenorm
-from benchmarks.common import parser, print_header, print_row, timed
+from benchmarks.common import print_header, print_row, timed
 from corpora import make_large
-from indexer.update.workers import cores
 from namenorm.archive.index import archive_of
-from namenorm.files.lists import read_pairs
 
 NAMENORM = [sys.executable, "-m", "namenorm"]
 
@@ -72,32 +66,11 @@ def at_size(work, hours):
     print_row(f"{hours / 100:g}M", *sizes, f"{seconds:.0f} s", f"{peak:,} MB", *times)
 
 
-def clustering(work, data):
-    names = {source for source, _ in read_pairs(data / "pairs/wd-en-ru/train.tsv")}
-    names |= {target for _, target in read_pairs(data / "pairs/wd-ar-en/train.tsv")}
-    names = random.Random(0).sample(
-        sorted(name for name in names if name.isascii() and name.isalpha()), 100_000
-    )
-    (work / "names.txt").write_text("\n".join(names))
-    seconds, peak = whole_process(*NAMENORM, "cluster", work / "names.txt")
-
-    def all_pairs():
-        for start in range(0, len(names), 2000):
-            block, later = names[start : start + 2000], names[start:]
-            process.cdist(block, later, scorer=Levenshtein.distance, dtype=np.uint8, workers=cores())
-
-    peer = timed(all_pairs)[1]
-    print(
-        f"\n`cluster`, 100,000 names: {seconds:.1f} s and {peak} MB. `cdist`, each pair once: {peer:.1f} s."
-    )
-
-
 def main():
-    arguments = parser(__doc__)
+    arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument(
         "--hours", type=int, nargs="*", default=[50, 500, 5000], help="of 10,000 words each"
     )
-    arguments.add_argument("--no-clustering", action="store_true")
     chosen = arguments.parse_args()
     print_header(
         "Words",
@@ -113,8 +86,6 @@ def main():
         whole_process(*NAMENORM, "search", "Gaddafi", "corpora/demo", XDG_CACHE_HOME=folder)  # compiles
         for hours in sorted(chosen.hours):
             at_size(Path(folder), hours)
-        if not chosen.no_clustering:
-            clustering(Path(folder), chosen.data)
 
 
 if __name__ == "__main__":

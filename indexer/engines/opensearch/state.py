@@ -108,7 +108,7 @@ class State:
             files and files.are_listed and files.versions() <= Files(view).versions()
         ):
             raise InputError(
-                f"{self.cluster.url}: its files were replaced or added during a long pause in this run; run again"
+                f"{self.cluster.url}: files were replaced or added during a long pause; run again"
             )
 
     def catalog(self, files: Mapping[str, StoredFile]) -> Catalog:
