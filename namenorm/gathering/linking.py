@@ -11,10 +11,7 @@ from functools import cached_property
 from itertools import accumulate, chain
 from typing import NamedTuple
 
-from indexer.arrays import Floats
 from indexer.text.language import EVERYDAY_ZIPF, zipf
-from indexer.text.words import romanise
-from namenorm.channel.threads import in_threads
 from namenorm.gathering.batch import Batch
 from namenorm.gathering.candidates import Candidate, Pair, promising, proposed
 from namenorm.gathering.likelihood import Likelihoods
@@ -160,18 +157,13 @@ class Linker:
             shortlists[name].append(
                 Proposal(0.0, cost, words, numbers, self._lexicon.count_numbered(numbers), zipfs)
             )
-        # Each call of a kernel gives up the GIL, so the many short ones are made before the threads start.
-        self._models.pronouncer.readings(list(map(romanise, shortlists)))
         listed = [(name.split(), own) for name, own in shortlists.items()]
-        parts = [listed[start : start + _NAMES_AT_ONCE] for start in range(0, len(listed), _NAMES_AT_ONCE)]
-        featured = zip(parts, in_threads(self._span_features, parts), strict=True)
-        return [link for part, features in featured for link in self._scored(part, features)]
+        parts = (listed[start : start + _NAMES_AT_ONCE] for start in range(0, len(listed), _NAMES_AT_ONCE))
+        return [link for part in parts for link in self._scored(part)]
 
-    def _span_features(self, shortlists: Sequence[_Shortlist]) -> Floats:
-        return span_features(shortlists, self._lexicon, self._batch.language, self._models)[1]
-
-    def _scored(self, shortlists: Sequence[_Shortlist], features: Floats) -> Iterator[Link]:
+    def _scored(self, shortlists: Sequence[_Shortlist]) -> Iterator[Link]:
         batch, models = self._batch, self._models
+        _, features = span_features(shortlists, self._lexicon, batch.language, models)
         chances = sigmoid(models.scores.span.log_odds(features)).tolist()
         pairs, described = list[Pair](), list[Described]()
         for (words, proposals), stop in zip(

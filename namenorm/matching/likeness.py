@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from itertools import accumulate, islice
 from typing import TypeVar
 
 import numpy as np
@@ -12,10 +12,12 @@ from rapidfuzz.distance import JaroWinkler, Levenshtein, Postfix, Prefix
 from indexer.arrays import Floats, Integers, Strings, offsets_of
 from namenorm.channel.phonetics import compare, consonant_skeleton, loosely, metaphone, syllables
 from namenorm.channel.rules import Channel
+from namenorm.channel.threads import in_chunks
 from namenorm.matching.models import Models
 
 Value = TypeVar("Value")
 
+_PAIRS_FOR_A_CORE = 500
 _ENDING = re.compile(r"e?s|e?d|ing|ly|i?an?s?|n|ese|ish|ers?|i")
 
 
@@ -30,7 +32,8 @@ def likeness(
 
     own_letters, joined = ([text.replace(" ", "") for text in texts] for texts in (names, phrases))
     own_sounds, sounds = models.pronouncer.sounds(names), models.pronouncer.sounds(phrases)
-    part_sounds = spread([models.pronouncer.sounds(name.split()) for name in names])
+    word_sounds = iter(models.pronouncer.sounds(" ".join(names).split()))
+    part_sounds = spread([list(islice(word_sounds, len(name.split()))) for name in names])
     each_name, letters, sound = spread(names), spread(own_letters), spread(own_sounds)
     length, sound_length = (np.maximum(list(map(len, texts)), 1) for texts in (letters, sound))
 
@@ -119,9 +122,8 @@ def _both_ways(
     """The log-likelihoods, how far each falls short of that of no change, and those of the way back."""
     strings = Strings.pack([*sources, *targets])
     ours, theirs = np.arange(len(sources)), len(sources) + np.arange(len(targets))
-    found = channel.log_likelihoods_among(
-        strings, np.concatenate([ours, owner, theirs]), np.concatenate([ours, theirs, owner])
-    )
+    pairs = np.column_stack([np.concatenate([ours, owner, theirs]), np.concatenate([ours, theirs, owner])])
+    found = in_chunks(lambda rows: channel.log_likelihoods_among(strings, *rows.T), pairs, _PAIRS_FOR_A_CORE)
     there, back = found[len(sources) :].reshape(2, -1)
     return there, there - found[owner], back
 

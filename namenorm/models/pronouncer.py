@@ -14,7 +14,7 @@ from namenorm.models.model import load_model
 
 Value = TypeVar("Value")
 
-_MOST_REMEMBERED = 100_000
+_MOST_REMEMBERED = 200_000
 _MOST_READINGS = 6
 _SEARCH = Search(width=12, margin=5.0)
 _NO_PHONOTACTICS = LanguageModel.train(["a"])
@@ -53,11 +53,12 @@ def _recalled(
 ) -> dict[str, Value]:
     """A value for each word of the phrases. Those that the memory lacks are made together."""
     words = set(" ".join(phrases).split())
-    known = {word: memory[word] for word in words if word in memory}
+    known = {word: value for word in words if (value := memory.get(word)) is not None}
     if new := list(words.difference(known)):
         known.update(zip(new, make(new), strict=True))
-        if len(memory) < _MOST_REMEMBERED:
-            memory.update(known)
+        if len(memory) > _MOST_REMEMBERED:
+            memory.clear()
+        memory.update(known)
     return known
 
 
