@@ -3,6 +3,7 @@
 It needs git, with this project's history, and ripgrep.
 """
 
+import compileall
 import gzip
 import json
 import os
@@ -63,13 +64,14 @@ class Podcast:
 
 
 class Namenorm:
-    """A copy of one version, with nothing compiled yet."""
+    """A copy of one version as pip would leave it: with bytecode, and with no kernel compiled yet."""
 
     def __init__(self, commit, work):
         self.code, self.index = work / commit, work / f"{commit}.index"
         self.code.mkdir()
         archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True).stdout
         subprocess.run(["tar", "x", "-C", self.code], input=archive, check=True)
+        compileall.compile_dir(self.code, quiet=1)
 
     def __call__(self, *arguments):
         return run(sys.executable, "-m", "namenorm", *arguments, cwd=self.code)
@@ -109,7 +111,7 @@ def beside_the_first_release(podcast, versions, work, rounds):
         shutil.copytree(f"{one.index}.before", one.index)
         return one("index", last, "--index", one.index)[1]
 
-    row("Adding an episode", *in_turn(versions, add, 3 * rounds))
+    row("Adding an episode", *in_turn(versions, add, 7 * rounds))
     builds = row("Indexing", *in_turn(versions, lambda one: one.build(podcast.episodes), rounds))
     searches = [[one.search(podcast, name) for one in versions] for name in podcast.misspellings]
     row(

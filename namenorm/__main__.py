@@ -3,14 +3,14 @@
 import gc
 import os
 
-from indexer.progress import log
-from namenorm.cli import main
-
 
 def run() -> None:
     """Run the command line."""
     gc.set_threshold(200_000)  # loading and indexing make millions of objects, and few cycles
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its idle threads spin
+    from indexer.progress import log
+    from namenorm.cli import main
+
     log.propagate = False  # a library may give the root logger a handler
     try:
         main(prog_name="namenorm")

@@ -121,7 +121,7 @@ class Lexicon:
     def number(self, word: str) -> int | None:
         """A folded word's number, or None if it does not occur."""
         place = bisect_left(self.words, word)
-        return place if self.words[place : place + 1] == [word] else None
+        return place if place < len(self.words) and self.words[place] == word else None
 
     def starting_with(self, opening: str) -> range:
         """The numbers of the words that start with these letters."""
@@ -134,6 +134,8 @@ class Lexicon:
 
     def count(self, phrase: Sequence[str]) -> int:
         """How often a phrase occurs; for three words or more, an upper bound."""
+        if len(phrase) == 1:
+            return 0 if (number := self.number(phrase[0])) is None else int(self.counts[number])
         numbers = [number for word in phrase if (number := self.number(word)) is not None]
         return self.count_numbered(numbers) if len(numbers) == len(phrase) else 0
 

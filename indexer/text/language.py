@@ -7,16 +7,15 @@ more. The files' layout is not public, so wordfreq's version is bounded and a te
 import gzip
 import math
 import re
-import sys
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
-from hashlib import blake2b
 from importlib.util import find_spec
 from itertools import chain, filterfalse, islice, repeat
 from pathlib import Path
 from typing import Any
+from zlib import crc32
 
 import msgpack
 import numpy as np
@@ -57,8 +56,9 @@ def zipf(word: str, language: str) -> float:
 
 def zipfs(words: Sequence[str], language: str) -> Floats:
     """As `zipf`, for a whole vocabulary."""
-    table, keys = _folded_frequencies(language), _keys(words)
-    places = np.minimum(table["keys"].searchsorted(keys), len(table["keys"]) - 1)
+    table, keys, places = _folded_frequencies(language), _keys(words), np.zeros(len(words), np.int64)
+    order = np.argsort(keys)  # a search in order stays in the processor's cache
+    places[order] = np.minimum(table["keys"].searchsorted(keys[order]), len(table["keys"]) - 1)
     levels: Floats = np.log10(np.where(table["keys"][places] == keys, table["values"][places], 1e-9)) + 9
     for number, word in enumerate(words):
         if word.isdigit() or word.endswith("nt"):
@@ -110,7 +110,7 @@ def common_words(language: str) -> dict[str, float]:
 
 
 def _share(word: str, language: str) -> float:
-    table, key = _folded_frequencies(language), int.from_bytes(_digest(word), sys.byteorder)
+    table, key = _folded_frequencies(language), _key(word)
     keys = table["keys"].data
     place = bisect_left(keys, key)
     return float(table["values"][place]) if place < len(keys) and keys[place] == key else 0.0
@@ -136,11 +136,13 @@ def _sorted_table(words: Iterable[str], **columns: NDArray[Any]) -> Arrays:
 
 
 def _keys(words: Iterable[str]) -> Integers:
-    return np.frombuffer(b"".join(map(_digest, words)), np.uint64)
+    return np.fromiter(map(_key, words), np.uint64)
 
 
-def _digest(word: str) -> bytes:
-    return blake2b(word.encode(errors="surrogatepass"), digest_size=8).digest()
+def _key(word: str) -> int:
+    """Two checksums, forwards and backwards, are several times quicker than a digest as long."""
+    encoded = word.encode("utf-8", "surrogatepass")
+    return crc32(encoded) << 32 | crc32(encoded[::-1])
 
 
 def _accented(words: Iterable[str]) -> list[tuple[str, str]]:

@@ -68,7 +68,7 @@ def update_index(
             for files, read in progress(zip(families, results, strict=True), "Indexing", len(families)):
                 for file, parsed in zip(files, read, strict=True):
                     run.apply(file, parsed)
-                if prepare and run.report.words and len(families) > 1:
+                if prepare and run.report.words:
                     prepare()
                     prepare = None
                 update.checkpoint(run.catalog, classify_in_language)

@@ -124,17 +124,18 @@ class _Classifier:
         lexicon, language, decisions = contents.lexicon, contents.language, Decisions.read(self.decisions())
         now = self._start(contents, before)
         # A first build gathers at its end, when it knows every spelling, and not at its checkpoints.
-        if (
-            self.gathers
-            and contents.catalog.finished
-            and (gathered := gather(contents, now, progress=self.progress))
-        ):
-            now = gathered.added_to(now, lexicon, language)
+        gathered = (
+            gather(contents, now, progress=self.progress)
+            if self.gathers and contents.catalog.finished
+            else None
+        )
+        now = gathered.added_to(now) if gathered else now
         about = (decisions.fingerprint, lexicon.fingerprint, lexicon.size, language)
         if now is before and about == (before.decisions, before.lexicon, before.words, before.language):
             return before
         now = replace(now, found=still_present(now, lexicon))
-        applied = in_force(now, Likelihoods(lexicon, language, now.listed), decisions)
+        likelihoods = gathered.likelihoods if gathered else Likelihoods(lexicon, language, now.listed)
+        applied = in_force(now, likelihoods, decisions)
         return Classification(now.found, applied, *about, now.names, now.files, now.listed)
 
     def _start(self, contents: Pending, before: Classification) -> Classification:

@@ -26,11 +26,29 @@ on_first_compilation: set[Callable[[], None]] = set()
 """What a caller wants done if its kernels turn out not to be in the cache."""
 
 
+class _BareEnvironment:
+    """Stands in for that of a function which a kernel calls, so that its module need not be imported."""
+
+    def __init__(self, original: Any) -> None:
+        self._rebuild, (_, *self._rest) = original.__reduce__()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._rebuild, ("builtins", *self._rest)
+
+
+class _WithBareEnvironments(caching.CompileResultCacheImpl):  # type: ignore[misc]
+    def reduce(self, compiled: Any) -> tuple[Any, ...]:
+        *rest, environments = super().reduce(compiled)
+        return *rest, tuple(map(_BareEnvironment, environments))
+
+
 class _QuickCache(caching.FunctionCache):  # type: ignore[misc]
     """numba's disk cache, changed to load without setting up the compiler and to survive bad files.
 
     `cache=True` does neither, so this rests on internals, which `test_kernels.py` checks.
     """
+
+    _impl_class = _WithBareEnvironments
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         rtsys.initialize(target_context)  # cached code needs only the memory allocator
@@ -57,6 +75,7 @@ def kernel(function: Callable[..., Result]) -> Callable[..., Result]:
     Its arguments go unchecked by mypy, which cannot follow the unpacking of tuples of arrays.
     """
     compiled = numba.njit(nogil=True, no_cfunc_wrapper=True)(function)
+    compiled._compilation_chain_init_hook = lambda: None  # it searches all packages for extensions of numba
     with suppress(RuntimeError, OSError):  # with no folder to cache in, each process compiles for itself
         compiled._cache = _cache_for(function)
     return cast(Callable[..., Result], compiled)

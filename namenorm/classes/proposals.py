@@ -12,11 +12,10 @@ from rapidfuzz.process import cdist
 from indexer.arrays import Integers, Strings, sorted_set
 from indexer.lexicon import WordGraph
 from indexer.text.words import romanise
-from namenorm.channel.kernels import kernel
+from namenorm.channel.kernels import kernel, part
 from namenorm.channel.threads import in_chunks
 from namenorm.channel.walk import nearest_phrases
 from namenorm.models.model import Model
-from namenorm.transliteration.variants import generate
 
 _LARGEST_BLOCK = 2000
 
@@ -65,6 +64,8 @@ class Names:
 
     def generated(self, model: Model, count: int) -> Integers:
         """Those of each name's best variants, freely generated, that are in this list."""
+        from namenorm.transliteration.variants import generate
+
         sources = (self.phrases[number] for number in self.seeking.tolist())
         return self.listed(
             (source, variant) for source in sources for variant, _ in generate(source, model, count)
@@ -126,7 +127,8 @@ def _within_edits(
     distance: int,
 ) -> Integers:
     """The middle band of Levenshtein's table, a row for each letter down the trie, while any is in reach."""
-    found = []
+    found: Integers = np.empty((len(seekers) + 1, 2), np.int64)
+    size = 0
     for seeker in seekers:
         name = codes[offsets[seeker] : offsets[seeker + 1]]
         rows = np.full((len(name) + distance + 2, len(name) + 1), distance + 1, np.int64)
@@ -146,11 +148,21 @@ def _within_edits(
                 rows[depth, j] = min(swap, rows[depth - 1, j] + 1, rows[depth, j - 1] + 1)
                 least = min(least, rows[depth, j])
             if rows[depth, len(name)] <= distance and word_at[node] >= 0:
-                found.append(seeker)
-                found.append(np.int64(word_at[node]))
+                found = found if size < len(found) else _doubled(found)
+                found[size, 0], found[size, 1] = seeker, word_at[node]
+                size += 1
             if least <= distance:
                 depth += 1
                 path[depth] = first_child[node]
             else:
                 path[depth] += 1
-    return np.array(found).reshape(-1, 2)
+    return found[:size]
+
+
+@part
+def _doubled(pairs: Integers) -> Integers:
+    """A list would do, but numba's takes longer to compile and to load."""
+    longer = np.empty((2 * len(pairs), 2), np.int64)
+    for row in range(len(pairs)):
+        longer[row, 0], longer[row, 1] = pairs[row, 0], pairs[row, 1]
+    return longer

@@ -43,13 +43,14 @@ def index(paths: tuple[Path, ...], where: str | None, classes: Path | None, **se
     Example:
       namenorm index transcripts/ --index archive.index
     """
-    from namenorm.files.glossaries import read_classes
-
     if not where:
         raise click.UsageError("give --index: a new or empty folder, or an earlier index")
-    report = namenorm.index(
-        paths, where, classes=read_classes(classes) if classes else None, progress=progress, **settings
-    )
+    reviewed = None
+    if classes:
+        from namenorm.files.glossaries import read_classes
+
+        reviewed = read_classes(classes)
+    report = namenorm.index(paths, where, classes=reviewed, progress=progress, **settings)
     others = {
         "unchanged": report.unchanged,
         "removed": report.removed,

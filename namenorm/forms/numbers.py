@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import roman
 
+from indexer.derived import Derived, derived
 from indexer.text.words import phrase_of
 from namenorm.forms.rules import rules_of, with_english
 
@@ -171,7 +173,13 @@ def _listed(language: str) -> dict[str, Number]:
                 if value in _MULTIPLIERS:  # "hundred", without its "one"
                     yield phrase.split()[-1], Number(str(value), kind, 1)
 
-    return dict(entries("ordinal")) | dict(entries("cardinal"))
+    def make() -> Derived:
+        return dict(entries("ordinal")) | dict(entries("cardinal")), {}
+
+    rules = find_spec("unicode_rbnf")
+    assert rules and rules.origin
+    stored, _ = derived(f"numbers-{language}", [rules.origin, __file__], make)
+    return {phrase: Number(*fields) for phrase, fields in stored.items()}
 
 
 @lru_cache(maxsize=4096)

@@ -29,7 +29,7 @@ def clustered(snapshot: Snapshot, clusterer: Clusterer) -> Classification:
     )
     if gathered and clusterer.linkage:
         return replace(start, found=by_linkage(gathered.links, clusterer.linkage, threshold))
-    return gathered.added_to(start, lexicon, language) if gathered else start
+    return gathered.added_to(start) if gathered else start
 
 
 def with_right_spellings(snapshot: Snapshot, spellings: list[str], progress: Progress) -> Classification:
@@ -38,4 +38,4 @@ def with_right_spellings(snapshot: Snapshot, spellings: list[str], progress: Pro
     listed = list({phrase_of(spelling): spelling for spelling in [*own.listed, *spellings]}.values())
     start = replace(own, listed=listed, files="")
     gathered = gather(snapshot, start, only_listed=True, progress=progress)
-    return gathered.added_to(start, snapshot.lexicon, snapshot.language) if gathered else start
+    return gathered.added_to(start) if gathered else start

@@ -32,7 +32,7 @@ class Batch:
 
     def __init__(self, passages: Sequence[Passage], lexicon: Lexicon, language: str) -> None:
         self.passages, self.lexicon, self.language = passages, lexicon, language
-        self._number_of = {word: number for number, word in enumerate(lexicon.words)}
+        self._number_of = dict(zip(lexicon.words, range(len(lexicon.words)), strict=True))
         tokens, unknown = Tokens.of(passages), len(lexicon.words)  # as when another writer has changed a file
         spellings = tokens.spellings
         words = np.array([self._number_of.get(fold(one), unknown) for one in spellings], np.int32)[

@@ -40,10 +40,11 @@ class Candidate(NamedTuple):
 
 
 def load_kernels() -> None:
-    """Those of the walks, which on a first run must be compiled."""
+    """Those that threads will use. Loading takes thousands of calls, each of which would wait for the GIL."""
     models = models_with("speech")
     words = models.pronouncer.sounds(["a"])
     nearest_phrases(Strings.pack(words), np.arange(1), models.speech.channel, WordGraph.of(words), _WALKED)
+    Names(words).within_edits(1)
 
 
 def proposed(

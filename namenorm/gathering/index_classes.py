@@ -27,19 +27,20 @@ if TYPE_CHECKING:
 class Gathered:
     """The links that some files gave."""
 
+    likelihoods: Likelihoods
     links: "list[Link]" = field(default_factory=list)
     of_listed: "list[Link]" = field(default_factory=list)
     names: set[str] = field(default_factory=set)
     files: set[str] = field(default_factory=set)
 
-    def added_to(self, before: Classification, lexicon: Lexicon, language: str) -> Classification:
+    def added_to(self, before: Classification) -> Classification:
         from namenorm.gathering.grouping import with_links, with_listed
 
         listed = {phrase_of(spelling): spelling for spelling in before.listed}
         found = with_links(
             before.found,
             (link for link in self.links if link.spelling not in listed),
-            Likelihoods(lexicon, language, before.listed),
+            self.likelihoods,
         )
         return replace(
             before,
@@ -78,7 +79,7 @@ def gather(
 
     listed, lexicon = set(map(phrase_of, before.listed)), contents.lexicon
     likelihoods = Likelihoods(lexicon, contents.language, before.listed)
-    gathered = Gathered(names=set(before.names.split()), files=set(keys))
+    gathered = Gathered(likelihoods, names=set(before.names.split()), files=set(keys))
     earlier = Earlier(compared=gathered.names)
     for passages in in_parts(contents, progress(files, "Gathering names", len(files))):
         batch = Batch(passages, lexicon, contents.language)

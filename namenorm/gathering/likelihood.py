@@ -75,9 +75,9 @@ class Likelihoods:
         return standing + known + math.log10(max(count, 0.1))
 
     def _is_a_name(self, words: list[str], count: int) -> bool:
-        numbers = (self._lexicon.number(word) for word in (words[0], words[-1]))
         if len(words) == 1:
             return words[0] in self.names or zipf(words[0], self._language) < _ORDINARY_ZIPF
+        numbers = (self._lexicon.number(word) for word in (words[0], words[-1]))
         return all(
             number is not None and 2 * self._lexicon.case_counts[number, 1] >= count for number in numbers
         )

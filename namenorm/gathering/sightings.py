@@ -99,10 +99,10 @@ def runs_in(passages: Iterable[Passage], language: str) -> Runs:
         "abbreviation": "|".join(rf"(?<={one}\.)" for one in abbreviations),
     }
     in_ascii = re.compile(_RUN.format(upper="[A-Z]", **parts), re.DOTALL)
-    in_any = regex.compile(_RUN.format(upper=r"\p{Lu}", **parts), regex.DOTALL)
+    in_any = cache(lambda: regex.compile(_RUN.format(upper=r"\p{Lu}", **parts), regex.DOTALL))
     found: Counter[tuple[str, str, str]] = Counter()
     for text in (_by_cue(passage) for passage in passages if passage.is_cased):
-        found.update((in_ascii if text.isascii() else in_any).findall(text))
+        found.update((in_ascii if text.isascii() else in_any()).findall(text))
     runs = Runs()
     for (text, before, negation), count in found.items():
         if negation:

@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, nullcontext, suppress
 from pathlib import Path
@@ -121,14 +122,11 @@ class WhooshEngine:
 
     @contextmanager
     def _locked(self) -> Iterator[None]:
-        from filelock import FileLock, Timeout
-
-        lock = FileLock(self.folder / _LOCK)
-        try:
-            lock.acquire(timeout=0)
-        except Timeout:
+        lock = segments.FileLock(self.folder / _LOCK)
+        if not lock.acquire():
             log.warning("%s: another run is writing to this index; waiting for it to finish", self.folder)
-            lock.acquire()
+            while not lock.acquire():
+                time.sleep(0.05)
         try:
             yield
         finally:

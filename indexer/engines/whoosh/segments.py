@@ -21,8 +21,9 @@ with warnings.catch_warnings():
     from whoosh.codec import whoosh3 as codec
     from whoosh.filedb.filestore import FileStorage
     from whoosh.index import TOC, FileIndex
+    from whoosh.util import filelock
 
-Filter, whoosh3, whoosh_columns = analysis.Filter, codec, columns
+Filter, FileLock, whoosh3, whoosh_columns = analysis.Filter, filelock.FileLock, codec, columns
 
 INDEX_NAME = "MAIN"
 

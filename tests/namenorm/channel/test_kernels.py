@@ -40,6 +40,7 @@ from namenorm.channel.decoder import Search, decode
 from namenorm.channel.walk import Beam, nearest_phrases, walk
 from namenorm.models.model import load_model
 
+HEAVY = "numba.np.linalg", "numba.np.npyimpl"
 model, words = load_model("spelling"), ["ana", "anna", "hanna"]
 results = [
     walk("anna", [model.channel], WordGraph.of(words), Beam(9, 20.0, 2, 1.0))[0].tolist(),
@@ -82,8 +83,8 @@ def loaded(answer):
 def test_a_second_process_loads_the_kernels_without_the_compiler():
     here = {}
     exec(SEARCHES, here)
-    report = "print(json.dumps([results, 'numba.np.linalg' in sys.modules]))"
-    assert output_of("-c", SEARCHES + report) == [here["results"], False]
+    report = "print(json.dumps([results, *map(sys.modules.__contains__, HEAVY)]))"
+    assert output_of("-c", SEARCHES + report) == [here["results"], False, False]
     numba.njit(lambda: 0)()
     assert "numba.np.linalg" in sys.modules, "no longer a sign that the compiler was set up"
 
