@@ -3,6 +3,7 @@
 The index is an ordinary one of Whoosh 2.7.4, with a schema of stock types that opens without namenorm.
 """
 
+import io
 import os
 import warnings
 from collections.abc import Iterator, Sequence
@@ -20,6 +21,7 @@ with warnings.catch_warnings():
     from whoosh import analysis, columns, fields
     from whoosh.codec import whoosh3 as codec
     from whoosh.filedb.filestore import FileStorage
+    from whoosh.filedb.structfile import StructFile
     from whoosh.index import TOC, FileIndex
     from whoosh.util import filelock
 
@@ -38,8 +40,41 @@ def _schema() -> Any:
     )
 
 
+class _OwnPosition(io.RawIOBase):
+    """A file that is read by position. Processes that fork would otherwise share one, and misread."""
+
+    def __init__(self, file: io.FileIO) -> None:
+        self._file, self._position, self._size = file, 0, os.fstat(file.fileno()).st_size
+
+    def readable(self) -> bool:
+        return True
+
+    seekable = readable
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        self._position = offset + (0, self._position, self._size)[whence]
+        return self._position
+
+    def readinto(self, buffer: Any) -> int:
+        content = os.pread(self._file.fileno(), len(buffer), self._position)
+        buffer[: len(content)] = content
+        self._position += len(content)
+        return len(content)
+
+    def close(self) -> None:
+        self._file.close()
+        super().close()
+
+
 class _SyncedStorage(FileStorage):  # type: ignore[misc]
     """Whoosh commits by renaming its table of contents into place, and never syncs."""
+
+    def open_file(self, name: str, **settings: Any) -> Any:
+        if not (name.endswith(".seg") and hasattr(os, "fork")):
+            return super().open_file(name, **settings)
+        return StructFile(
+            io.BufferedReader(_OwnPosition(io.FileIO(Path(self.folder, name)))), name, **settings
+        )
 
     def rename_file(self, oldname: str, newname: str, safe: bool = False) -> None:
         for name in self.list():

@@ -67,15 +67,16 @@ def test_a_first_build_that_is_killed_is_finished_by_the_next_run(talks, tmp_pat
         assert state(copy) == state(finished)
 
 
-def test_a_long_first_build_keeps_what_it_had_finished(tmp_path):
-    make_large.make(tmp_path / "hours", 110)
+def test_a_long_first_build_keeps_what_it_had_finished(tmp_path, monkeypatch):
+    monkeypatch.setattr("indexer.engines.whoosh.update._WORDS_IN_A_SEGMENT", 100_000)
+    make_large.make(tmp_path / "hours", 22)
     with pytest.raises(KeyboardInterrupt):
-        namenorm.index(tmp_path / "hours", tmp_path / "index", progress=giving_up_at(105))
-    outcome = run("search", "Kwame Nkrumah", "--exact", "--index", tmp_path / "index")
+        namenorm.index(tmp_path / "hours", tmp_path / "index", progress=giving_up_at(15))
+    outcome = run("search", "the", "--exact", "--index", tmp_path / "index")
     assert outcome.status == 0
     assert "has not finished" in outcome.err
     report = namenorm.index(tmp_path / "hours", tmp_path / "index")
-    assert (report.unchanged, report.files) == (100, 10)
+    assert (report.unchanged, report.files) == (10, 12)
 
 
 def test_a_second_writer_waits_and_searches_go_on(talks, tmp_path, caplog):

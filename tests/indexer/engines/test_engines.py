@@ -2,6 +2,8 @@
 
 import os
 import shutil
+import subprocess
+import sys
 from collections import Counter
 from itertools import count
 
@@ -10,6 +12,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import namenorm
+from corpora import make_large
 from tests.conftest import DEMO, run, srt
 
 
@@ -145,3 +148,22 @@ def test_files_that_are_read_by_other_processes_still_give_their_warnings(new_in
     assert "spoiled.srt: line" in outcome.err
     assert "broken.json: its JSON is broken" in outcome.err
     assert texts("Nehru", where) == ["Nehru"] * 4
+
+
+FORKING = """
+import os, sys, namenorm
+index, files = namenorm.Index(sys.argv[1]), sys.argv[2:]
+expected = list(map(namenorm.Index(sys.argv[1]).transcript, files))
+check = lambda: os._exit(list(map(index.transcript, files)) != expected)
+children = [os.fork() or check() for _ in range(4)]
+sys.exit(any(os.waitpid(pid, 0)[1] for pid in children))
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_forked_processes_read_one_open_index_at_once(tmp_path):
+    make_large.make(tmp_path / "hours", 30)
+    namenorm.index(tmp_path / "hours", tmp_path / "index", classes=[])
+    subprocess.run(
+        [sys.executable, "-c", FORKING, tmp_path / "index", *(tmp_path / "hours").iterdir()], check=True
+    )

@@ -216,3 +216,14 @@ def test_after_an_update_the_directory_reads_only_what_is_new_and_is_that_of_a_f
     assert files_read() == 1
     (talks / "libya-1969.srt").unlink()
     assert files_read() == 9
+
+
+def test_a_spelling_in_a_later_batch_than_its_name_is_gathered(write, tmp_path, monkeypatch):
+    monkeypatch.setattr("namenorm.gathering.batch.WORDS_IN_A_BATCH", 10)
+    write("talks/a.txt", "Welcome to Harmontown, and we hope that you like it in Harmontown. " * 6)
+    write(
+        "talks/b.txt", "Welcome to harm and town, and we hope that you like it. Welcome to Harmentown, too."
+    )
+    namenorm.index(tmp_path / "talks", tmp_path / "index")
+    (found,) = namenorm.Index(tmp_path / "index").classes()
+    assert set(found) == {"Harmontown", "Harmentown", "harm and town"}
