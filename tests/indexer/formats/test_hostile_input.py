@@ -76,7 +76,7 @@ def test_every_word_of_ordinary_cues_is_kept_once_at_its_time(cues):
     found = [
         (word, p.mark_at(start).start)
         for p in passages
-        for word, (start, _) in zip(*p.words, strict=True)
+        for word, start, _ in zip(*p.words, strict=True)
         if start < len(p.text)
     ]
     assert found == [(words_of(word)[0], 5 * number) for number, cue in enumerate(cues) for word in cue]
