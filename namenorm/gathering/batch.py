@@ -13,7 +13,7 @@ from indexer.text.tokens import Tokens, numbering
 from indexer.text.words import fold
 from namenorm.matching.occurrences import Occurrence
 
-WORDS_IN_A_BATCH = 3_000_000
+WORDS_IN_A_BATCH = 2_500_000
 
 
 def in_parts(contents: Contents, files: Iterable[str]) -> Iterator[list[Passage]]:

@@ -85,7 +85,10 @@ def proposed(
 
 
 def promising(pairs: Iterable[Pair], likely: Container[str], batch: Batch, models: Models) -> list[Candidate]:
-    """Those that the channel finds near enough, given the spelling's rarity and any shared recording."""
+    """Those that the channel finds near enough, given the spelling's rarity and any shared recording.
+
+    A spelling that the batch lacks may yet share one.
+    """
     if not (listed := sorted(pairs)):
         return []
     number_of = numbering()
@@ -101,6 +104,7 @@ def promising(pairs: Iterable[Pair], likely: Container[str], batch: Batch, model
         Candidate(*listed[row], float(costs[row]))
         for row in np.flatnonzero(excesses <= _TOGETHER).tolist()
         if excesses[row] <= 0
+        or not batch.count(listed[row][1])
         or not batch.recordings(listed[row][0]).isdisjoint(batch.recordings(listed[row][1]))
     ]
 

@@ -83,9 +83,11 @@ def gather(
     earlier = Earlier(compared=gathered.names)
     for passages in in_parts(contents, progress(files, "Gathering names", len(files))):
         batch = Batch(passages, lexicon, contents.language)
-        linker = Linker(batch, likelihoods, models_with(model))
+        linker, is_last = Linker(batch, likelihoods, models_with(model)), passages[-1].file == files[-1]
         if not only_listed:
-            gathered.links += [link for link in linker.among_names(earlier) if link.score >= least]
+            gathered.links += [
+                link for link in linker.among_names(earlier, is_last=is_last) if link.score >= least
+            ]
         gathered.of_listed += [link for link in linker.of_listed(listed) if link.score >= least]
         del batch, linker
         if len(files) > len({passage.file for passage in passages}):

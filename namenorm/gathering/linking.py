@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import accumulate, chain
+from itertools import accumulate
 from typing import NamedTuple
 
 from indexer.text.language import EVERYDAY_ZIPF, zipf
@@ -60,21 +60,26 @@ class Linker:
         self._lexicon = batch.lexicon
         self._look_alikes = LookAlikes(batch, likelihoods, models.pronouncer, self._written)
 
-    def among_names(self, earlier: Earlier) -> list[Link]:
+    def among_names(self, earlier: Earlier, *, is_last: bool) -> list[Link]:
         """Those of the batch's names. It adds to what is known of the earlier batches."""
-        count, tried, candidates = self._batch.count, set[Pair](), list[Candidate]()
-        waiting, earlier.waiting = earlier.waiting, set()
+        count = self._batch.count
+        tried = {pair for pair in earlier.waiting if count(pair[1])}
+        candidates = self._plausible(self._worth_comparing(tried, earlier.compared)) if tried else []
+        earlier.waiting -= tried
 
         def seeks(name: str) -> bool:
             return name not in earlier.walked and count(name) > 0
 
-        found = proposed(self._likelihoods.names, lambda: self._full_names, seeks, self._batch, self._models)
-        for pairs in chain(found, [waiting]):
+        for pairs in proposed(
+            self._likelihoods.names, lambda: self._full_names, seeks, self._batch, self._models
+        ):
             alike = self._look_alikes.alike_at_all(self._worth_comparing(pairs, earlier.compared))
             new = {self._directed(*pair) for pair in alike} - tried
             tried |= new
             candidates += self._plausible(pair for pair in new if count(pair[1]))
-            earlier.waiting.update(pair for pair in new if not count(pair[1]) and pair[1] not in self._names)
+            if not is_last:
+                absent = (pair for pair in new if not count(pair[1]) and pair[1] not in self._names)
+                earlier.waiting.update(one[:2] for one in self._plausible(absent))
         earlier.walked.update(filter(count, self._names))
         earlier.compared.update(filter(count, self._likelihoods.names))
         return self._links(sorted(candidates))

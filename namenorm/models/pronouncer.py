@@ -14,7 +14,7 @@ from namenorm.models.model import load_model
 
 Value = TypeVar("Value")
 
-_MOST_REMEMBERED = 200_000
+_MOST_SOUNDS_REMEMBERED, _MOST_WAYS_REMEMBERED = 150_000, 10_000
 _MOST_READINGS = 6
 _SEARCH = Search(width=12, margin=5.0)
 _NO_PHONOTACTICS = LanguageModel.train(["a"])
@@ -32,12 +32,14 @@ class Pronouncer:
 
     def sounds(self, phrases: Sequence[str]) -> list[str]:
         """The pronunciation of each romanised phrase, with no pause between its words."""
-        sounds = _recalled(self._sounds, phrases, partial(self.context.likeliest, self.units))
+        sounds = _recalled(
+            self._sounds, _MOST_SOUNDS_REMEMBERED, phrases, partial(self.context.likeliest, self.units)
+        )
         return ["".join(map(sounds.__getitem__, phrase.split())) for phrase in phrases]
 
     def readings(self, phrases: Sequence[str]) -> list[dict[str, float]]:
         """The likeliest ways to say each phrase, with their log-probabilities. A name often has several."""
-        ways = _recalled(self._ways, phrases, self._ways_to_say)
+        ways = _recalled(self._ways, _MOST_WAYS_REMEMBERED, phrases, self._ways_to_say)
         return [reduce(_followed_by, map(ways.__getitem__, phrase.split()), {"": 0.0}) for phrase in phrases]
 
     def _ways_to_say(self, words: list[str]) -> Iterator[dict[str, float]]:
@@ -49,14 +51,14 @@ class Pronouncer:
 
 
 def _recalled(
-    memory: dict[str, Value], phrases: Sequence[str], make: Callable[[list[str]], Iterable[Value]]
+    memory: dict[str, Value], most: int, phrases: Sequence[str], make: Callable[[list[str]], Iterable[Value]]
 ) -> dict[str, Value]:
     """A value for each word of the phrases. Those that the memory lacks are made together."""
     words = set(" ".join(phrases).split())
     known = {word: value for word in words if (value := memory.get(word)) is not None}
     if new := list(words.difference(known)):
         known.update(zip(new, make(new), strict=True))
-        if len(memory) > _MOST_REMEMBERED:
+        if len(memory) > most:
             memory.clear()
         memory.update(known)
     return known

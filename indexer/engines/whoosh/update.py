@@ -6,6 +6,7 @@ contents. Its renaming into place is the one moment at which passages, lexicon a
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain, groupby
 from typing import Any
 
@@ -38,7 +39,7 @@ class WhooshUpdate:
         """`replaces` means that a complete index is being rebuilt, so nothing is committed before the end."""
         self._reopen, self._replaces, self._tally = reopen, replaces, Tally()
         self._start_from(snapshot)
-        self.catalog = snapshot.catalog
+        self.catalog, self._has_checkpoints = snapshot.catalog, False
 
     def remove(self, file: str) -> None:
         documents = self._snapshot.documents_of(file)
@@ -53,11 +54,21 @@ class WhooshUpdate:
     def checkpoint(self, catalog: Catalog, classify: Classify) -> None:
         """Commit now and then during a first build. Later updates are all or nothing."""
         if self._added.words >= _WORDS_IN_A_SEGMENT and not (catalog.finished or self._replaces):
-            self.commit(catalog, classify)
-            self.close()
-            self._start_from(self._reopen())
+            self._commit_and_go_on(catalog, classify)
 
     def commit(self, catalog: Catalog, classify: Classify) -> None:
+        """A long build saves its last files before it classifies, and so holds only one lexicon then."""
+        if self._has_checkpoints and self._added.files:
+            self._commit_and_go_on(replace(catalog, finished=False), classify)
+        self._commit(catalog, classify)
+
+    def _commit_and_go_on(self, catalog: Catalog, classify: Classify) -> None:
+        self._commit(catalog, classify)
+        self.close()
+        self._start_from(self._reopen())
+        self._has_checkpoints = True
+
+    def _commit(self, catalog: Catalog, classify: Classify) -> None:
         before, lexicon = self._snapshot, self._tally.applied_to(self._snapshot.lexicon)
         self._tally = Tally()
         added = self._added
