@@ -102,9 +102,16 @@ def test_the_readmes_accuracy_is_that_of_the_measurements():
 
 def test_the_readmes_speed_and_transliteration_are_those_of_the_measurements():
     readme, rows = " ".join((ROOT / "README.md").read_text("utf-8").split()), list(tables(MEASUREMENTS))
-    times = {row["Measure"]: row["namenorm"] for row in rows if "Measure" in row and "Ratio" in row}
-    assert f"indexed in {times['`index`, 5M words']}," in readme
-    assert f"median query takes {times['Median query, 5M words']}." in readme
+    tools = {row.pop("Tool"): list(row.values()) for row in rows if "Tool" in row}
+    (indexing, searching, recall, _), (_, theirs, their_recall, _) = (
+        tools["namenorm"],
+        tools["tantivy, fuzzy terms"],
+    )
+    assert (
+        f"indexed in {indexing} s, and a search from the shell takes {searching} s. That finds {recall} "
+        in readme
+    )
+    assert f"take {theirs} s, and find {their_recall}." in readme
     ranks = {(row["Set"], row["System"]): float(row["MRR"]) for row in rows if {"Set", "System"} < row.keys()}
     assert all(rank <= ranks[name, "namenorm"] for (name, _), rank in ranks.items())
     assert f"on all {len({name.split('/')[0] for name, _ in ranks})} sets" in readme
