@@ -128,7 +128,7 @@ class Clock:
 
 
 def _number(value: Any) -> float | None:
-    if type(value) in (float, int) or (type(value) is str and value.isdecimal()):
+    if type(value) in (float, int):
         return float(value)
     if type(value) is not str or ":" in value or value[-1:] == "s":
         return None
