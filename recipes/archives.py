@@ -83,7 +83,7 @@ class Archives:
     def __init__(self, corpora: Corpora, names: set[str], language: str) -> None:
         self._corpora, self._language = corpora, language
         self._recordings = {name: by_recording(corpus) for name, corpus in corpora.items()}
-        words = sum(len(one.said.words.folded) for corpus in corpora.values() for one in corpus)
+        words = sum(len(one.said.folded) for corpus in corpora.values() for one in corpus)
         largest = (min(round(_MOST_DRAWN * words), _LARGEST_OTHER), 2, 250)
         self._sizes = _ENGLISH_SIZES if language == DEFAULT_LANGUAGE else [largest, *_OTHER_SIZES]
         self._planter = Planter((one for corpus in corpora.values() for one in corpus), names, language)
@@ -106,7 +106,7 @@ class Archives:
         own = self._drawn(plan.corpus, plan.recogniser, plan.words, chance)
         haystack: Heard = []
         for corpus in chance.sample(sorted(self._corpora.keys() - {plan.corpus}), len(self._corpora) - 1):
-            size = sum(len(one.said.words.folded) for one, _ in own + haystack)
+            size = sum(len(one.said.folded) for one, _ in own + haystack)
             haystack += self._drawn(corpus, None, plan.words - size, chance)
         planted = self._planted(plan, own + haystack, chance) if chance.random() < _PLANTED_SHARE else []
         own, haystack, planted = (
@@ -128,7 +128,7 @@ class Archives:
                     return drawn
                 if chosen in utterance.heard:
                     drawn.append((utterance, chosen))
-                    words -= len(utterance.said.words.folded)
+                    words -= len(utterance.said.folded)
         return drawn
 
     def _planted(self, plan: Plan, drawn: Heard, chance: random.Random) -> Heard:

@@ -41,8 +41,8 @@ class Utterance:
     @cached_property
     def alignments(self) -> dict[str, list[Stretch]]:
         """By recogniser."""
-        said = self.said.words.folded
-        return {name: list(align_words(said, heard.words.folded)) for name, heard in self.heard.items()}
+        said = self.said.folded
+        return {name: list(align_words(said, heard.folded)) for name, heard in self.heard.items()}
 
     @cached_property
     def uncased(self) -> "Utterance":
@@ -76,7 +76,7 @@ class Utterance:
 
     def _rare(self) -> list[range]:
         """Without capitals, uncommon words stand in for names. Where no spaces are written, they are runs."""
-        words, runs = self.said.words.folded, [range(0)]
+        words, runs = self.said.folded, [range(0)]
         for start in range(len(words)):
             for stop in range(min(start + _LONGEST_UNSPACED, len(words)), start, -1):
                 if start >= runs[-1].stop and zipf(word := "".join(words[start:stop]), self.language):
@@ -122,7 +122,7 @@ def names_in(utterances: Iterable[Utterance], language: str) -> set[str]:
     """What a user might ask for: short entities, and those of their words that are mostly capitalised."""
     names, everywhere, in_entities = set(), Counter[str](), Counter[str]()
     for utterance in utterances:
-        words = utterance.said.words.folded
+        words = utterance.said.folded
         everywhere.update(words)
         for run in utterance.entities:
             in_entities.update(parts := words[run.start : run.stop])

@@ -39,7 +39,7 @@ class Planter:
         self._sightings: dict[str, list[Sighting]] = defaultdict(list)
         for utterance in utterances:
             for run in utterance.entities:
-                if (name := " ".join(utterance.said.words.folded[run.start : run.stop])) in names:
+                if (name := " ".join(utterance.said.folded[run.start : run.stop])) in names:
                     for recogniser, heard in utterance.heard.items():
                         if heard.is_cased and (words := heard_for(run, utterance.alignments[recogniser])):
                             self._sightings[name].append(_sighting(heard, words))

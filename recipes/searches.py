@@ -77,7 +77,7 @@ class Searches:
     def _names_spoken(self, drawn: Heard) -> list[str]:
         spoken: set[str] = set()
         for utterance, _ in drawn:
-            words = utterance.said.words.folded
+            words = utterance.said.folded
             spoken.update(words, (" ".join(words[run.start : run.stop]) for run in utterance.entities))
         return sorted(spoken & self._is_name)
 

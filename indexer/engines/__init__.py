@@ -42,6 +42,8 @@ class Pending:
     lexicon: Lexicon
     language: str
     passages_of: Callable[[str], list[Passage]]
+    tokens_of: Callable[[str], Tokens | None] = lambda _: None
+    """Gives a file's tokens, if the update still has them from reading it."""
 
 
 Classify = Callable[[Pending, Classification], Classification]

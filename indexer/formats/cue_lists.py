@@ -148,8 +148,8 @@ def _is_sbv(source: Source) -> bool:
 
 def _is_srt(source: Source) -> bool:
     """A line of times near the top; further down, it would be quoted in some other text."""
-    timing = _ARROW_TIMES.search(source.head)
-    return bool(timing and ":" in timing[0] and source.head.count("\n", 0, timing.start()) < 12)
+    timing = _ARROW_TIMES.search("\n".join(source.head.split("\n", 12)[:12]))
+    return bool(timing and ":" in timing[0])
 
 
 FORMATS = [

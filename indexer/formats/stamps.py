@@ -1,6 +1,7 @@
 """The stamps that open lines of prose: a time, perhaps with a speaker."""
 
 from collections import Counter
+from functools import cache
 from typing import NamedTuple
 
 import regex
@@ -20,7 +21,7 @@ _SPELLED = (
     r"(?<=\p{L})"
 )
 _MARKDOWN = rf"(?:[-*>] |#{{1,6}} )?{EMPHASIS}"
-_STAMP = regex.compile(
+_STAMP = (
     rf"{_MARKDOWN}(?:"
     rf"{_BRACKETED}{_CLOSE}(?::{_CLOSE}|{_DASH})?\s*"
     rf"|\[(?P<start>\d{{1,6}}\.\d{{1,3}})s -> \d{{1,6}}\.\d{{1,3}}s\]\s*"
@@ -33,7 +34,7 @@ _STAMP = regex.compile(
     rf"|\t\s*|[*_]{{1,3}}(?:{_DASH}|:?\s)\s*)"
     r")"
 )
-_DOUBTFUL_STAMP = regex.compile(
+_DOUBTFUL_STAMP = (
     rf"{_MARKDOWN}(?:"
     rf"(?:(?P<speaker>{DISPLAY_NAME}) )??{_SPELLED}$"
     rf"|{_TIMES}(?:{_DASH}|\s)\s*"
@@ -61,15 +62,21 @@ def stamps_of(lines: list[str]) -> dict[int, Stamp]:
     for number, line in enumerate(lines):
         if not _HAS_A_TIME.search(line, 0, 200):
             continue
-        if found := _STAMP.match(line):
+        if found := _compiled(_STAMP).match(line):
             speaker = found["speaker"] or found["captioned"]
             sure[number] = Stamp(found["start"], speaker, found.end(), bool(found["captioned"]))
-        elif found := _DOUBTFUL_STAMP.match(line):
+        elif found := _compiled(_DOUBTFUL_STAMP).match(line):
             spelled = ":".join(found[unit] or "0" for unit in ("hours", "minutes", "seconds"))
             doubtful[number] = Stamp(found["start"] or spelled, found["speaker"], found.end())
     stamps = sure | _borne_out(doubtful, sure, len(lines))
     is_timed = len(stamps) > max(1, len(lines) / 100) or (0 in sure and "[" in lines[0][: sure[0].length])
     return dict(sorted(stamps.items())) if is_timed else {}
+
+
+@cache
+def _compiled(pattern: str) -> regex.Pattern[str]:
+    """On first use, as that takes longer than reading an episode in another format."""
+    return regex.compile(pattern)
 
 
 def _borne_out(doubtful: dict[int, Stamp], sure: dict[int, Stamp], lines: int) -> dict[int, Stamp]:

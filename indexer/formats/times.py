@@ -79,10 +79,10 @@ def thousands_mark(columns: Sequence[Sequence[str]]) -> str | None:
         times = [float(number.replace(mark, replacement)) for number in numbers]
         return sum(later < earlier for earlier, later in pairwise(times))
 
-    for mark in ",.'’":
+    for mark in filter("".join(map("".join, columns)).__contains__, ",.'’"):
         grouped = re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+(?:(?![{mark}])[.,]\d+)?")
         marked = [cell for column in columns for cell in column if mark in cell]
-        if not marked or not all(map(grouped.fullmatch, marked)):
+        if not all(map(grouped.fullmatch, marked)):
             continue
         if mark not in ",." or any(not cell.replace(mark, "", 1).isdecimal() for cell in marked):
             return mark

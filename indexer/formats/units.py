@@ -58,13 +58,17 @@ class Clock:
             return None
         (start_key, unit), (end_key, _) = layout.starts[0], layout.ends[0]
         start, end = record[start_key], record[end_key]
-        if type(start) is type(end) is str and start.isdecimal() and end.isdecimal():
+        if are_whole := type(start) is type(end) is str and start.isdecimal() and end.isdecimal():
             start, end = float(start), float(end)
         if type(start) not in (float, int) or type(end) not in (float, int):
             return None
         per_second = self._bare_unit if unit is None else unit
         if not 0 <= start <= end < _LONGEST_RECORDING * per_second:
             return None
+        if (
+            are_whole and per_second <= 1000 and 1000 % per_second == 0
+        ):  # `round` is slow, and changes nothing
+            return start / per_second, end / per_second
         return round(start / per_second, 3), round(end / per_second, 3)
 
     def _range(self, value: list[Any], unit: float | None, reports: bool) -> Times:

@@ -23,7 +23,7 @@ def guess_language(counts: Mapping[str, int]) -> str:
 
 def language_of(passage: Passage, expected: str, head_start: float = _HEAD_START) -> str:
     """A passage is in its collection's language unless its words show otherwise."""
-    return _likeliest(dict.fromkeys(passage.words.folded[:_OF_A_PASSAGE]), expected, head_start)
+    return _likeliest(dict.fromkeys(passage.folded[:_OF_A_PASSAGE]), expected, head_start)
 
 
 def _likeliest(words: Collection[str], expected: str, head_start: float = _HEAD_START) -> str:

@@ -101,16 +101,16 @@ class Passage:
     @cached_property
     def words(self) -> Words:
         """The words of the running text."""
-        return Words(self._folded, *edges_of(self.running_text))
+        return Words(self.folded, *edges_of(self.running_text))
 
     @cached_property
-    def _folded(self) -> list[str]:
+    def folded(self) -> list[str]:
         """They are quicker to make than `words`. Shared, they take a seventh of the memory."""
         return list(map(sys.intern, words_of(self.running_text)))
 
     def occurrences(self, phrase: list[str]) -> Iterator[int]:
         """The number of each word of this passage at which the phrase starts."""
-        if len(phrase) > 1 and " ".join(phrase) not in " ".join(self._folded):
+        if len(phrase) > 1 and " ".join(phrase) not in " ".join(self.folded):
             return
         folded, starts, _ = self.words
         first = -1

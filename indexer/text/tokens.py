@@ -51,6 +51,17 @@ class Tokens(NamedTuple):
             is_cased,
         )
 
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        """Those of all their passages. There is at least one part."""
+        number_of = numbering()
+        numbers = [
+            np.fromiter(map(number_of.__getitem__, part.spellings), np.int32)[part.numbers] for part in parts
+        ]
+        others = zip(*((part.lengths, part.lookaheads, part.is_cased) for part in parts), strict=True)
+        lengths, lookaheads, is_cased = map(np.concatenate, others)
+        return cls(" ".join(number_of), np.concatenate(numbers), lengths, lookaheads, is_cased)
+
     @property
     def spellings(self) -> list[str]:
         return self.vocabulary.split()

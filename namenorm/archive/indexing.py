@@ -125,7 +125,7 @@ class _Classifier:
         now = self._start(contents, before)
         # A first build gathers at its end, when it knows every spelling, and not at its checkpoints.
         gathered = (
-            gather(contents, now, progress=self.progress)
+            gather(contents, now, tokens_of=contents.tokens_of, progress=self.progress)
             if self.gathers and contents.catalog.finished
             else None
         )

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache, partial
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding as llvm
 import numba
 import numpy as np
 from numba.core import caching, event
@@ -36,10 +38,24 @@ class _BareEnvironment:
         return self._rebuild, ("builtins", *self._rest)
 
 
-class _WithBareEnvironments(caching.CompileResultCacheImpl):  # type: ignore[misc]
+class _QuickEntry(caching.CompileResultCacheImpl):  # type: ignore[misc]
+    """A kernel on disk. Its bitcode is slow to parse, and serves only to compile another that calls it."""
+
     def reduce(self, compiled: Any) -> tuple[Any, ...]:
-        *rest, environments = super().reduce(compiled)
-        return *rest, tuple(map(_BareEnvironment, environments))
+        (name, kind, (code, bitcode)), *rest, environments = super().reduce(compiled)
+        module, no_bitcode = compiled.library._get_module_for_linking(), llvm.parse_assembly("").as_bitcode()
+        symbols = [
+            one.name for one in (*module.functions, *module.global_variables) if not one.is_declaration
+        ]
+        library = name, kind, (code, no_bitcode)
+        return symbols, bitcode, (library, *rest, tuple(map(_BareEnvironment, environments)))
+
+    def rebuild(self, target_context: Any, payload: tuple[Any, ...]) -> Any:
+        symbols, bitcode, rest = payload
+        target_context.codegen()._engine._defined_symbols.update(symbols)
+        compiled = super().rebuild(target_context, rest)
+        compiled.library._get_module_for_linking = cache(partial(llvm.parse_bitcode, bitcode))
+        return compiled
 
 
 class _QuickCache(caching.FunctionCache):  # type: ignore[misc]
@@ -48,7 +64,7 @@ class _QuickCache(caching.FunctionCache):  # type: ignore[misc]
     `cache=True` does neither, so this rests on internals, which `test_kernels.py` checks.
     """
 
-    _impl_class = _WithBareEnvironments
+    _impl_class = _QuickEntry
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         rtsys.initialize(target_context)  # cached code needs only the memory allocator

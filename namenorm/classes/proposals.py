@@ -75,9 +75,11 @@ class Names:
         """The `nearest` of the names with each name's code, or else just enough pairs to join them all."""
         blocks = defaultdict(list)
         letters = map(romanise, self.phrases)
-        for number, code in enumerate(map(jellyfish.soundex, (text.replace(" ", "") for text in letters))):
-            blocks[code].append(number)
-        blocks.pop("", None)
+        codes = [jellyfish.soundex(text.replace(" ", "")) for text in letters]
+        sought = set(codes if nearest is None else map(codes.__getitem__, self.seeking.tolist())) - {""}
+        for number, code in enumerate(codes):
+            if code in sought:
+                blocks[code].append(number)
         if nearest is None:
             return as_pairs([(block[0], number) for block in blocks.values() for number in block[1:]])
         seeks = np.zeros(len(self.phrases), bool)

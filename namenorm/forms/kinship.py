@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from indexer.text.language import DEFAULT_LANGUAGE, zipf
-from namenorm.forms.name_rules import name_rules
+from namenorm.forms.name_rules import feminine_endings, name_rules
 from namenorm.forms.parts import TRIMMINGS, FullName
 from namenorm.forms.rules import Phrases
 
@@ -43,9 +43,9 @@ def with_other_given_names(name: FullName) -> list[str]:
 @lru_cache(maxsize=1 << 16)
 def differ_in_sex(first: str, second: str) -> bool:
     """As Mario and Maria do, and Ivanov and Ivanova."""
-    rules = name_rules()
-    return _differ_by(first, second, rules.feminine_endings) or (
-        _differ_by(first, second, rules.feminine_endings_of_known_names)
+    of_any, of_known = feminine_endings()
+    return _differ_by(first, second, of_any) or (
+        _differ_by(first, second, of_known)
         and min(zipf(first, DEFAULT_LANGUAGE), zipf(second, DEFAULT_LANGUAGE)) >= _KNOWN_ZIPF
     )
 

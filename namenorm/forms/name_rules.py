@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import chain
 from pathlib import Path
+from typing import Any
 
 from indexer.text.words import words_of
 from namenorm.forms.rules import Phrases, folded, languages_with_rules, rules_of
@@ -38,8 +39,6 @@ class NameRules:
     nicknames: Relation
     """From each nickname to the names that it may stand for."""
     abbreviations: Relation
-    feminine_endings: dict[str, Phrases]
-    feminine_endings_of_known_names: dict[str, Phrases]
     written_out: dict[int, str]
     """For `str.translate`. It is not folded."""
 
@@ -49,7 +48,7 @@ def name_rules() -> NameRules:
     from cleanco.termdata import terms_by_country, terms_by_type
     from nicknames import name_triplets
 
-    tables = tomllib.loads(Path(__file__).with_name("names.toml").read_text("utf-8"))
+    tables = dict(_tables())
     written_out, own = tables.pop("written_out"), folded(tables)
     languages = list(map(rules_of, languages_with_rules()))
     listed = [(triplet.name1, triplet.name2) for triplet in name_triplets()]
@@ -88,12 +87,23 @@ def name_rules() -> NameRules:
             for short, fulls in rules.abbreviations.items()
             for full in fulls
         ),
-        feminine_endings=own["feminine_endings"],
-        feminine_endings_of_known_names=own["feminine_endings_of_known_names"],
         written_out=str.maketrans(
             written_out | {key.upper(): text.title() for key, text in written_out.items()}
         ),
     )
+
+
+@cache
+def feminine_endings() -> tuple[dict[str, Phrases], dict[str, Phrases]]:
+    """By a man's ending: those of any name, and those of well-known names. They need no other rule loaded."""
+    of_any, of_known = ("feminine_endings", "feminine_endings_of_known_names")
+    own = folded({name: _tables()[name] for name in (of_any, of_known)})
+    return own[of_any], own[of_known]
+
+
+@cache
+def _tables() -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_name("names.toml").read_text("utf-8"))
 
 
 def _is_clipped(nickname: str, name: str) -> bool:

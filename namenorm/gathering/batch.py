@@ -1,7 +1,8 @@
 """Some of an index's passages, in memory, where thousands of phrases can be looked up quickly."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
+from itertools import groupby
 
 import numpy as np
 
@@ -30,11 +31,19 @@ def in_parts(contents: Contents, files: Iterable[str]) -> Iterator[list[Passage]
 class Batch:
     """A `Searchable`, whose lexicon is that of the whole index."""
 
-    def __init__(self, passages: Sequence[Passage], lexicon: Lexicon, language: str) -> None:
+    def __init__(
+        self,
+        passages: Sequence[Passage],
+        lexicon: Lexicon,
+        language: str,
+        tokens_of: Callable[[str], Tokens | None] = lambda _: None,
+    ) -> None:
+        """There is at least one passage. `tokens_of` spares tokenising the files that it knows."""
         self.passages, self.lexicon, self.language = passages, lexicon, language
         self._number_of = dict(zip(lexicon.words, range(len(lexicon.words)), strict=True))
-        tokens, unknown = Tokens.of(passages), len(lexicon.words)  # as when another writer has changed a file
-        spellings = tokens.spellings
+        by_file = groupby(passages, lambda passage: passage.file)
+        tokens = Tokens.joined([tokens_of(file) or Tokens.of(list(own)) for file, own in by_file])
+        spellings, unknown = tokens.spellings, len(lexicon.words)  # as when another writer has changed a file
         words = np.array([self._number_of.get(fold(one), unknown) for one in spellings], np.int32)[
             tokens.numbers
         ]

@@ -39,6 +39,12 @@ class Candidate(NamedTuple):
     """Of rewriting the name as the spelling."""
 
 
+class Proposed(NamedTuple):
+    pairs: list[Pair]
+    ends_words: bool = False
+    """Whether only the walks of full names are still to come."""
+
+
 def load_kernels() -> None:
     """Those that threads will use. Loading takes thousands of calls, each of which would wait for the GIL."""
     models = models_with("speech")
@@ -53,29 +59,28 @@ def proposed(
     seeks: Callable[[str], bool],
     batch: Batch,
     models: Models,
-) -> Iterator[list[Pair]]:
+) -> Iterator[Proposed]:
     """Each name that seeks, with the phrases nearest to it by the channels, edit distance and Soundex.
 
     The pairs come in parts, as they are found. The words are under way while the full names are sought.
     """
 
-    def among(names: list[str]) -> list[Pair]:
+    def among(names: list[str]) -> Proposed:
         pool = Names(names, np.flatnonzero(list(map(seeks, names))))
-        return [(names[a], names[b]) for a, b in _AMONG_NAMES.propose(pool, models.spelling).tolist()]
+        pairs = _AMONG_NAMES.propose(pool, models.spelling).tolist()
+        return Proposed([(names[a], names[b]) for a, b in pairs], ends_words=True)
 
-    def walked(seekers: Sequence[str]) -> list[Pair]:
+    def walked(seekers: Sequence[str]) -> Proposed:
         sounds = models.pronouncer.sounds(list(map(romanise, seekers)))
-        return [
-            *_walked(seekers, seekers, models.speech.channel, batch),
-            *_walked(seekers, sounds, models.dictation_channel, batch),
-        ]
+        by_letters = _walked(seekers, seekers, models.speech.channel, batch)
+        return Proposed([*by_letters, *_walked(seekers, sounds, models.dictation_channel, batch)])
 
-    def walks(names: Collection[str]) -> Iterator[Callable[[], list[Pair]]]:
+    def walks(names: Collection[str]) -> Iterator[Callable[[], Proposed]]:
         seekers = sorted(filter(seeks, names))
         for start in range(0, len(seekers), _SEEKERS_AT_ONCE):
             yield partial(walked, seekers[start : start + _SEEKERS_AT_ONCE])
 
-    def jobs() -> Iterator[Callable[[], list[Pair]]]:
+    def jobs() -> Iterator[Callable[[], Proposed]]:
         yield from walks(words)
         if any(map(seeks, names := sorted({*words, *full_names()}))):
             yield partial(among, names)

@@ -2,7 +2,7 @@
 
 import gc
 import zlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
@@ -11,6 +11,7 @@ from indexer.engines.catalog import FileRecord
 from indexer.engines.roots import Classes, Classification, Member
 from indexer.lexicon import Lexicon
 from indexer.progress import Progress, silently
+from indexer.text.tokens import Tokens
 from indexer.text.words import phrase_of
 from namenorm.classes.decisions import Decisions, holds_any
 from namenorm.classes.settling import settle
@@ -67,6 +68,7 @@ def gather(
     least: float = MIN_SCORE,
     model: "Model | Where" = "speech",
     only_listed: bool = False,
+    tokens_of: Callable[[str], Tokens | None] = lambda _: None,
     progress: Progress = silently,
 ) -> Gathered | None:
     """Link the spellings in the files that `before` has not seen. None if it has seen them all."""
@@ -82,7 +84,7 @@ def gather(
     gathered = Gathered(likelihoods, names=set(before.names.split()), files=set(keys))
     earlier = Earlier(compared=gathered.names)
     for passages in in_parts(contents, progress(files, "Gathering names", len(files))):
-        batch = Batch(passages, lexicon, contents.language)
+        batch = Batch(passages, lexicon, contents.language, tokens_of)
         linker, is_last = Linker(batch, likelihoods, models_with(model)), passages[-1].file == files[-1]
         if not only_listed:
             gathered.links += [

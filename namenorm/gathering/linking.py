@@ -8,10 +8,12 @@ from collections import defaultdict
 from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from indexer.text.language import EVERYDAY_ZIPF, zipf
+from namenorm.classes.decisions import holds_any
 from namenorm.gathering.batch import Batch
 from namenorm.gathering.candidates import Candidate, Pair, promising, proposed
 from namenorm.gathering.likelihood import Likelihoods
@@ -59,6 +61,7 @@ class Linker:
         self._batch, self._likelihoods, self._models = batch, likelihoods, models
         self._lexicon = batch.lexicon
         self._look_alikes = LookAlikes(batch, likelihoods, models.pronouncer, self._written)
+        self._links_of: dict[tuple[Candidate, ...], list[Link]] = {}
 
     def among_names(self, earlier: Earlier, *, is_last: bool) -> list[Link]:
         """Those of the batch's names. It adds to what is known of the earlier batches."""
@@ -70,7 +73,7 @@ class Linker:
         def seeks(name: str) -> bool:
             return name not in earlier.walked and count(name) > 0
 
-        for pairs in proposed(
+        for pairs, ends_words in proposed(
             self._likelihoods.names, lambda: self._full_names, seeks, self._batch, self._models
         ):
             alike = self._look_alikes.alike_at_all(self._worth_comparing(pairs, earlier.compared))
@@ -80,9 +83,11 @@ class Linker:
             if not is_last:
                 absent = (pair for pair in new if not count(pair[1]) and pair[1] not in self._names)
                 earlier.waiting.update(one[:2] for one in self._plausible(absent))
+            if ends_words:  # these seldom gain another candidate, so they are scored while the threads walk
+                self._links([one for one in candidates if " " not in one.name])
         earlier.walked.update(filter(count, self._names))
         earlier.compared.update(filter(count, self._likelihoods.names))
-        return self._links(sorted(candidates))
+        return self._links(candidates)
 
     def _worth_comparing(self, pairs: Iterable[Pair], compared: Container[str]) -> list[Pair]:
         names, fragments, is_ordinary = self._names, self._fragments, self._look_alikes.is_an_ordinary_word
@@ -155,16 +160,24 @@ class Linker:
         return [one for one in candidates if self._look_alikes.may_be_one(one.name, one.spelling)]
 
     def _links(self, candidates: list[Candidate]) -> list[Link]:
-        shortlists: dict[str, list[Proposal]] = defaultdict(list)
-        for name, spelling, cost in candidates:
+        """A name's candidates are scored together, as rivals, and again only if they have changed."""
+        of_name = {name: tuple(own) for name, own in groupby(sorted(candidates), attrgetter("name"))}
+        new = [own for own in of_name.values() if own not in self._links_of]
+        self._links_of.update((own, []) for own in new)
+        for start in range(0, len(new), _NAMES_AT_ONCE):
+            for link in self._scored(list(map(self._shortlist, new[start : start + _NAMES_AT_ONCE]))):
+                self._links_of[of_name[link.name]].append(link)
+        return [link for own in of_name.values() for link in self._links_of[own]]
+
+    def _shortlist(self, candidates: Sequence[Candidate]) -> _Shortlist:
+        proposals = []
+        for _, spelling, cost in candidates:
             words, numbers = spelling.split(), self._batch.numbers(spelling)
             zipfs = [zipf(word, self._batch.language) for word in words]
-            shortlists[name].append(
+            proposals.append(
                 Proposal(0.0, cost, words, numbers, self._lexicon.count_numbered(numbers), zipfs)
             )
-        listed = [(name.split(), own) for name, own in shortlists.items()]
-        parts = (listed[start : start + _NAMES_AT_ONCE] for start in range(0, len(listed), _NAMES_AT_ONCE))
-        return [link for part in parts for link in self._scored(part)]
+        return candidates[0].name.split(), proposals
 
     def _scored(self, shortlists: Sequence[_Shortlist]) -> Iterator[Link]:
         batch, models = self._batch, self._models
@@ -205,4 +218,4 @@ class Linker:
 
 def _is_either_a_part(first: str, second: str) -> bool:
     shorter, longer = (first, second) if len(first) < len(second) else (second, first)
-    return shorter in longer and f" {shorter} " in f" {longer} "
+    return shorter in longer and holds_any(longer, [shorter])

@@ -59,7 +59,7 @@ def _writing(occurrence: Occurrence, language: str) -> dict[str, float]:
 
 def _setting(occurrence: Occurrence, collection: Searchable, triggers: TriggerWords) -> dict[str, float]:
     passage, first, last = occurrence
-    words = passage.words.folded
+    words = passage.folded
 
     def everyday_pair(own: int, start: int) -> float:
         """An everyday word that was really said is seen beside the same neighbour elsewhere."""

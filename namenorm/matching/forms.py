@@ -81,7 +81,7 @@ def _is_whole(occurrence: Occurrence, form: Form, language: str) -> bool:
     letters = [n for n, word in enumerate(form.words) if len(word) == 1 and word.isalpha()]
     if any(occurrence.gap(n) in ("'", "’") for n in letters):  # the "s a" of "it's a" spells nothing
         return False
-    words, edges = occurrence.passage.words.folded, (0, len(form.words))
+    words, edges = occurrence.passage.folded, (0, len(form.words))
     return not any(
         is_inside_a_number(words, occurrence.first + n, occurrence.gap(n), language) for n in edges
     )

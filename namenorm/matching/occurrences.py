@@ -36,7 +36,7 @@ class Occurrence(NamedTuple):
 
     @property
     def phrase(self) -> str:
-        return " ".join(self.passage.words.folded[self.first : self.last + 1])
+        return " ".join(self.passage.folded[self.first : self.last + 1])
 
     @property
     def recording(self) -> tuple[str, str]:

@@ -58,7 +58,9 @@ def describe(
         contexts = np.array([[row[feature.name] for feature in CONTEXT_FEATURES] for row in rows], np.float32)
         whole = spread.of_spelling(number)
         own = [whole[feature.name] for feature in SPELLING_FEATURES[len(CONTEXT_FEATURES) :]]
-        features = np.concatenate([variant.span_features, contexts.mean(axis=0), own], dtype=np.float32)
+        features = np.concatenate(
+            [variant.span_features, contexts.sum(axis=0) / len(rows), own], dtype=np.float32
+        )
         described.append(Described(variant, features, contexts))
     return described
 
@@ -122,7 +124,7 @@ class _Spread:
 
 def _neighbours(occurrence: Occurrence, language: str) -> list[tuple[int, str]]:
     """The content words on either side, each with its side."""
-    words = occurrence.passage.words.folded
+    words = occurrence.passage.folded
     return [
         (side, words[number])
         for side, number in ((-1, occurrence.first - 1), (+1, occurrence.last + 1))

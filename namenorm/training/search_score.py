@@ -42,7 +42,7 @@ class PassageList:
         self._passages, self.language = passages, language
         self._holding: dict[str, set[int]] = defaultdict(set)
         for number, passage in enumerate(passages):
-            for word in passage.words.folded:
+            for word in passage.folded:
                 self._holding[word].add(number)
 
     @cached_property

@@ -32,7 +32,7 @@ class TriggerExamples:
         word_class = cache(TriggerWords(np.zeros(0), self._capitals).word_class)
         slots, self._words, is_name = [], [], []
         for passage in passages:
-            classes = list(map(word_class, passage.words.folded))
+            classes = list(map(word_class, passage.folded))
             for number, word, is_capitalised in _in_mid_sentence(passage):
                 slots.append(
                     context_slots(

@@ -76,7 +76,11 @@ class WhooshUpdate:
         def passages_of(file: str) -> list[Passage]:
             return unpack(added.read(file).packed) if file in added else before.passages_of(file)
 
-        classes = classify(Pending(catalog, lexicon, before.language, passages_of), before.classification)
+        def tokens_of(file: str) -> Tokens | None:
+            return added.read(file).tokens if file in added else None
+
+        pending = Pending(catalog, lexicon, before.language, passages_of, tokens_of)
+        classes = classify(pending, before.classification)
         rewritten = before.relocated_documents()
         if (catalog, classes) == (before.catalog, before.classification) and not (added.files or rewritten):
             return
@@ -139,17 +143,12 @@ def _in_segments(batches: Iterable[FilePart]) -> Iterator[list[FilePart]]:
 
 def _write_batches(storage: Any, batches: list[FilePart], roots: Roots) -> Any:
     """Write batches as one segment, with each variant's root indexed too."""
-    spelling_number, term_number, file_number = numbering(), numbering(), numbering()
-    columns, packed = [], [content for batch in batches for content in batch.packed]
+    term_number, file_number = numbering(), numbering()
+    packed = [content for batch in batches for content in batch.packed]
     files = [file_number[key] for batch in batches for key in [file_key(batch.file)] * len(batch.packed)]
-    first = 0
-    for _, tokens, own in batches:
-        spellings = np.fromiter(map(spelling_number.__getitem__, tokens.spellings), np.int32)
-        passages, is_own = tokens.places()
-        columns.append((spellings[tokens.numbers], first + passages, is_own, tokens.lengths))
-        first += len(own)
-    numbers, documents, is_own, lengths = map(np.concatenate, zip(*columns, strict=True))
-    numbers = np.array([term_number[fold(spelling)] for spelling in spelling_number], np.int32)[numbers]
+    tokens = Tokens.joined([batch.tokens for batch in batches])
+    numbers = np.array([term_number[fold(one)] for one in tokens.spellings], np.int32)[tokens.numbers]
+    documents, is_own = tokens.places()
     added, places = roots.root_terms(numbers, documents, term_number)
     added, places, terms = added[is_own[places]], places[is_own[places]], list(term_number)
     fields = {
@@ -159,4 +158,4 @@ def _write_batches(storage: Any, batches: list[FilePart], roots: Roots) -> Any:
         "following": Postings(terms, numbers[~is_own], documents[~is_own]),
         "file_key": Postings(list(file_number), np.array(files), np.arange(len(files))),
     }
-    return write_segment(storage, packed, lengths, fields)
+    return write_segment(storage, packed, tokens.lengths, fields)

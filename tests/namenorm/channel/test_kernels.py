@@ -52,10 +52,14 @@ results = [
 """
 
 
-def output_of(*arguments, **environment):
+def environment(**variables):
+    return os.environ | {"PYTHONPATH": os.pathsep.join([str(ROOT), *sys.path]), **variables}
+
+
+def output_of(*arguments, **variables):
     done = subprocess.run(
         [sys.executable, *arguments],
-        env=os.environ | {"PYTHONPATH": os.pathsep.join([str(ROOT), *sys.path]), **environment},
+        env=environment(**variables),
         capture_output=True,
         text=True,
     )
@@ -87,6 +91,25 @@ def test_a_second_process_loads_the_kernels_without_the_compiler():
     assert output_of("-c", SEARCHES + report) == [here["results"], False, False]
     numba.njit(lambda: 0)()
     assert "numba.np.linalg" in sys.modules, "no longer a sign that the compiler was set up"
+
+
+def test_a_new_kernel_may_call_one_that_was_loaded(script):
+    assert call(script) == compiled(42)
+    caller = """
+import sample
+@sample.kernel
+def twice():
+    return 2 * sample.answer()
+print(twice())
+"""
+    (other := script.with_name("caller.py")).write_text(caller)
+    lines = subprocess.run(
+        [sys.executable, other],
+        env=environment(NUMBA_CACHE_DIR=str(script.parent / "cache")),
+        capture_output=True,
+        text=True,
+    ).stdout.splitlines()
+    assert list(map(json.loads, lines)) == [loaded(42), 84]
 
 
 @pytest.mark.parametrize("suffix", ["nbi", "nbc"])
