@@ -8,6 +8,7 @@ import sys
 import tempfile
 import threading
 from contextlib import contextmanager
+from itertools import pairwise
 from pathlib import Path
 from statistics import fmean
 
@@ -18,6 +19,7 @@ from benchmarks.common import parser, print_header, print_row, tasks, timed
 from benchmarks.retrieval import at_default, namenorm_run
 from benchmarks.speed import NAMENORM, median_query, usual_seconds, whole_process
 from corpora import make_large
+from namenorm.archive.index import archive_of
 from tests import opensearch
 
 
@@ -52,20 +54,39 @@ def speed(data, work):
         print_row("`index`", f"{seconds:.0f} s; {5_000_000 / seconds:,.0f} words a second; {peak} MB")
         make_large.make(work / "hours", 1, 500)
         print_row("Adding an hour", f"{whole_process(*NAMENORM, 'index', '--index', where)[0]:.1f} s")
+
+
+def words(data, work):
+    """One index grows. It is given its classes, since gathering costs the same as in a folder."""
+    (classes := work / "classes.tsv").write_text("Tchaikovsky\tChaikovsky\n")
+    writer, reader = (
+        ["Adding them", "Writer's memory"],
+        ["`search` on a new machine", "With a cached lexicon"],
+    )
+    print_header("Words", "Distinct pairs", "Disk", *writer, *reader, "Median query")
+    with nodes(9260) as url:
+        client, where = opensearchpy.OpenSearch(url, timeout=120), f"{url}/hours"
         search = [*NAMENORM, "search", "Tchaikovsky", "--index", where]
-        seconds, peak = whole_process(*search, XDG_CACHE_HOME=f"{work}/new machine")
-        print_row("`search` on a new machine", f"{seconds:.1f} s; {peak} MB")
-        print_row("`search` with a cached lexicon", f"{usual_seconds(*search):.1f} s")
-        print_row("Median query, in process", f"{1000 * median_query(namenorm.Index(where)):.0f} ms")
-        client = opensearchpy.OpenSearch(url, timeout=120)
-        client.indices.forcemerge(index="hours", max_num_segments=1)
-        client.indices.flush(index="hours")
-        size = sum(
-            part["size_in_bytes"]
-            for (shard,) in client.indices.segments(index="hours")["indices"]["hours"]["shards"].values()
-            for part in shard["segments"].values()
-        )
-        print_row("Size of one copy", f"{size / 1e6:.0f} MB")
+        for before, hours in pairwise((0, 500, 2500, 10_000)):
+            make_large.make(work / "hours", hours - before, before)
+            writing = whole_process(
+                *NAMENORM, "index", work / "hours", "--index", where, "--classes", classes
+            )
+            client.indices.flush(index="hours")
+            size = client.indices.stats(index="hours")["_all"]["primaries"]["store"]["size_in_bytes"]
+            cache = {"XDG_CACHE_HOME": f"{work}/new for {hours}"}
+            new, *cached = (whole_process(*search, **cache) for _ in range(4))
+            with namenorm.Index(where) as index:
+                query, pairs = median_query(index), len(archive_of(index).snapshot().lexicon.pair_counts)
+            print_row(
+                f"{hours // 100}M",
+                f"{pairs:,}",
+                f"{size / 1e6:,.0f} MB",
+                f"{writing[0]:.0f} s",
+                f"{writing[1]:,} MB",
+                *(f"{seconds:.1f} s; {peak:,} MB" for seconds, peak in (new, sorted(cached)[1])),
+                f"{1000 * query:.0f} ms",
+            )
 
 
 def files(data, work):
@@ -124,7 +145,7 @@ def failure(data, work):
 
 
 def main():
-    parts = {part.__name__: part for part in (accuracy, speed, files, failure)}
+    parts = {part.__name__: part for part in (accuracy, speed, words, files, failure)}
     arguments = parser(__doc__)
     arguments.add_argument("--only", choices=parts)
     chosen = arguments.parse_args()

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import combinations
@@ -74,17 +74,7 @@ class Decisions:
 
     @classmethod
     def parse(cls, text: str, where: object) -> Self:
-        if (version := re.search(r"namenorm decisions, version (\d+)", text)) and int(version[1]) > _VERSION:
-            raise InputError(
-                f"{where}: these decisions are of a newer format ({version[1]}); upgrade namenorm"
-            )
-        made: list[Decision] = []
-        for number, line in enumerate(text.split("\n"), 1):
-            try:
-                made += filter(None, [_parse_line(line)])
-            except InputError as error:
-                raise InputError(f"{where}, line {number}: {error}") from None
-        return cls(made)
+        return cls([decision for _, decision in _latest_first(text, where)][::-1])
 
     @cached_property
     def fingerprint(self) -> str:
@@ -152,6 +142,18 @@ def holds_any(phrase: str, parts: Iterable[str]) -> bool:
     return any(f" {part} " in f" {phrase} " for part in parts)
 
 
+def _latest_first(text: str, where: object) -> Iterator[tuple[int, Decision]]:
+    """Each decision with the index of its line. A faulty line is an error only when it is reached."""
+    if (version := re.search(r"namenorm decisions, version (\d+)", text)) and int(version[1]) > _VERSION:
+        raise InputError(f"{where}: these decisions are of a newer format ({version[1]}); upgrade namenorm")
+    for place, line in reversed(list(enumerate(text.split("\n")))):
+        try:
+            if decision := _parse_line(line):
+                yield place, decision
+        except InputError as error:
+            raise InputError(f"{where}, line {place + 1}: {error}") from None
+
+
 def _parse_line(line: str) -> Decision | None:
     """Editors turn tabs into spaces, so without a tab, two spaces separate; and without those, one."""
     if not (line := line.strip()) or line.startswith("#"):
@@ -190,14 +192,15 @@ def take_back(note: Note, decisions: Sequence[Decision] = ()) -> list[Decision]:
     removed: list[Decision] = []
 
     def shortened(text: str) -> str:
-        if not (made := Decisions.parse(text, note).made):
+        if not (last := next(_latest_first(text, note), None)):
             raise InputError("there is no decision to undo; make one with `namenorm decide`")
-        removed[:], backwards = decisions or made[-1:], text.split("\n")[::-1]
+        removed[:], lines = decisions or [last[1]], text.split("\n")
         for decision in removed:
-            if (line := next((one for one in backwards if _parse_line(one) == decision), None)) is None:
+            made = _latest_first("\n".join(lines), note)
+            if (place := next((place for place, one in made if one == decision), None)) is None:
                 raise InputError("that decision has been undone already; see `namenorm decide list`")
-            backwards.remove(line)
-        return "\n".join(reversed(backwards))
+            del lines[place]
+        return "\n".join(lines)
 
     note.edit(shortened)
     return removed

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
 import namenorm
 from namenorm.cli import options
@@ -122,7 +123,10 @@ def search(
     filters = Filters.of(speakers, globs, companions, within)
     if is_ranking and (exact or explain):
         raise click.UsageError("--exact and --explain are for names, not topics")
-    if within != WITHIN and not companions:
+    if (
+        click.get_current_context().get_parameter_source("within") != ParameterSource.DEFAULT
+        and not companions
+    ):
         raise click.UsageError("--within needs --with")
     if is_ranking and filters:
         raise click.UsageError("--speaker, --in and --with are for names, not topics")

@@ -12,7 +12,7 @@ import base64
 import hashlib
 import json
 import zlib
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from io import BytesIO
 from typing import Any, NamedTuple
 
@@ -55,6 +55,10 @@ class StoredFile(NamedTuple):
 
     record: FileRecord
     version: str
+
+
+def versions_of(files: Mapping[str, StoredFile]) -> frozenset[str]:
+    return frozenset(stored.version for stored in files.values())
 
 
 def of_kind(*kinds: str) -> Json:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 
 from indexer.engines.catalog import file_key
 from indexer.engines.opensearch.cluster import Json, Searcher, scan
-from indexer.engines.opensearch.documents import StoredFile, in_parts, of_kind, parse_file_entry
+from indexer.engines.opensearch.documents import StoredFile, in_parts, of_kind, parse_file_entry, versions_of
 
 
 class Files:
@@ -25,7 +25,7 @@ class Files:
         return self._all
 
     def versions(self) -> frozenset[str]:
-        return frozenset(stored.version for stored in self.all().values())
+        return versions_of(self.all())
 
     def current_versions(self, keys: Collection[str]) -> set[str | None]:
         """Those of the files with these keys."""

@@ -138,10 +138,6 @@ class State:
         self._settings.edit(changed)
 
 
-def versions_of(files: Mapping[str, StoredFile]) -> frozenset[str]:
-    return frozenset(stored.version for stored in files.values())
-
-
 def parse_classification(text: str) -> Classification:
     """The classification stored in a note, which may be empty."""
     return Classification.from_json(json.loads(text)) if text else Classification()

@@ -8,9 +8,9 @@ from indexer.engines import Classify, Pending
 from indexer.engines.catalog import Catalog, file_key
 from indexer.engines.opensearch import documents
 from indexer.engines.opensearch.cluster import Action, Json, scan
-from indexer.engines.opensearch.documents import StoredFile, in_parts, of_kind
+from indexer.engines.opensearch.documents import StoredFile, in_parts, of_kind, versions_of
 from indexer.engines.opensearch.snapshot import ClusterSnapshot
-from indexer.engines.opensearch.state import State, parse_classification, versions_of
+from indexer.engines.opensearch.state import State, parse_classification
 from indexer.engines.roots import Classification
 from indexer.lexicon.tally import Counts
 from indexer.text.tokens import Tokens
