@@ -174,6 +174,13 @@ def test_a_dropped_member_stays_out_of_everything(archive, tmp_path):
     assert "Gadhafi" in run("cluster", "--index", archive).out
 
 
+def test_the_last_decision_can_be_undone_past_a_faulty_earlier_line(write):
+    file = write("decisions.txt", "marry\tA\tB\njoin\tGaddafi\tQaddafi\n")
+    assert run("decide", "undo", "--decisions", file).status == 0
+    assert file.read_text() == "marry\tA\tB\n"
+    assert run("decide", "undo", "--decisions", file).is_refusal("line 1")
+
+
 def test_decisions_outlast_the_cache_and_hold_inside_full_names(write, tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     talk = write("talk.txt", "We sailed to the isle of big ride.")

@@ -90,5 +90,9 @@ def test_names_are_not_near_across_a_long_silence_or_separate_records(write):
     assert [one.recording for one in namenorm.search("Gaddafi", apart.parent, with_=["Blair"])] == ["quick"]
 
 
+def test_a_distance_needs_a_name_to_be_near(archive):
+    assert run("search", "Gaddafi", archive, "--within", "50").is_refusal("needs --with")
+
+
 def test_topics_take_no_filter(archive):
     assert run("search", "--topic", "talk", archive, "--speaker", "Anna").is_refusal("not topics")
