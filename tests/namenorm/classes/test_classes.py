@@ -174,11 +174,13 @@ def test_a_dropped_member_stays_out_of_everything(archive, tmp_path):
     assert "Gadhafi" in run("cluster", "--index", archive).out
 
 
-def test_the_last_decision_can_be_undone_past_a_faulty_earlier_line(write):
+def test_the_last_decision_can_be_undone_past_a_faulty_earlier_line(archive, write):
     file = write("decisions.txt", "marry\tA\tB\njoin\tGaddafi\tQaddafi\n")
-    assert run("decide", "undo", "--decisions", file).status == 0
-    assert file.read_text() == "marry\tA\tB\n"
-    assert run("decide", "undo", "--decisions", file).is_refusal("line 1")
+    with namenorm.Index(archive, decisions=file) as index:
+        index.decide("undo")
+        assert file.read_text() == "marry\tA\tB\n"
+        with pytest.raises(namenorm.InputError, match="line 1"):
+            index.decide("undo")
 
 
 def test_decisions_outlast_the_cache_and_hold_inside_full_names(write, tmp_path, monkeypatch):
