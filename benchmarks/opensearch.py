@@ -123,7 +123,7 @@ def failure(data, work):
 
         def killing(items, task, total):
             for number, item in enumerate(items):
-                if number == 49:  # the next checkpoint is about to be written
+                if (task, number) == ("Indexing", 49):  # the next checkpoint is about to be written
                     client.cluster.health(wait_for_status="green")
                     shards = client.cat.shards(index="hours", format="json")
                     victim = max(int(shard["node"]) for shard in shards if shard["prirep"] == "p")
