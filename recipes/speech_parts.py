@@ -30,7 +30,7 @@ def errors_in(utterances: Iterable[Utterance]) -> Counter[tuple[str, str]]:
     errors: Counter[tuple[str, str]] = Counter()
     for utterance in utterances:
         for heard in utterance.heard.values():
-            errors.update(misrecognitions(utterance.said.folded, heard.words.folded))
+            errors.update(misrecognitions(utterance.said.folded, heard.folded))
     return errors
 
 

@@ -65,9 +65,7 @@ class Clock:
         per_second = self._bare_unit if unit is None else unit
         if not 0 <= start <= end < _LONGEST_RECORDING * per_second:
             return None
-        if (
-            are_whole and per_second <= 1000 and 1000 % per_second == 0
-        ):  # `round` is slow, and changes nothing
+        if are_whole and 1000 % per_second == 0:  # `round` is slow, and changes nothing
             return start / per_second, end / per_second
         return round(start / per_second, 3), round(end / per_second, 3)
 

@@ -47,7 +47,7 @@ def _take_one_back(work: Callable[[Job], Result], handed: deque[tuple[Job, Futur
 
 @cache
 def _pool() -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(max(cores() - 1, 1))
+    return ThreadPoolExecutor(cores() - 1)
 
 
 def in_chunks(
