@@ -70,9 +70,12 @@ def timed(work):
 
 
 def seconds(*arguments):
-    """Those that a command takes, as a whole process."""
+    """Those that a command takes, as a whole process. Status 1 is a search with no hits."""
     command = [sys.executable, "-m", "namenorm", *map(str, arguments)]
-    return timed(lambda: subprocess.run(command, check=True, capture_output=True))[1]
+    outcome, taken = timed(lambda: subprocess.run(command, capture_output=True))
+    if outcome.returncode != 1 or b"Traceback" in outcome.stderr:
+        outcome.check_returncode()
+    return taken
 
 
 def print_header(*columns):

@@ -17,14 +17,14 @@ from namenorm.evaluation.name_queries import MEASURES, column, interval
 LOW_SCORE = 0.01
 
 
-def namenorm_run(task, where, files=None, model="speech"):
+def namenorm_run(task, where, files=None, model="speech", **settings):
     """Each query's passages down to the low score, each with its best mention's score."""
     namenorm.index(files or task.files, where)
     with namenorm.Index(where, model=model) as index:
         return {
             query: {
                 mention.passage: mention.score
-                for mention in reversed(index.search(name, min_score=LOW_SCORE))
+                for mention in reversed(index.search(name, min_score=LOW_SCORE, **settings))
             }
             for query, name in task.queries.items()
         }

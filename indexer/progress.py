@@ -1,6 +1,7 @@
 """The logger for warnings, and the protocol by which long tasks report progress."""
 
 import logging
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Protocol, TypeVar
@@ -35,3 +36,21 @@ def each_warning_once() -> Iterator[None]:
         yield
     finally:
         log.removeFilter(is_new)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Those of this thread, each once. They are logged as usual too."""
+    said: list[str] = []
+    thread = threading.get_ident()
+
+    def collect(record: logging.LogRecord) -> bool:
+        if record.thread == thread and record.levelno >= logging.WARNING and record.getMessage() not in said:
+            said.append(record.getMessage())
+        return True
+
+    log.addFilter(collect)
+    try:
+        yield said
+    finally:
+        log.removeFilter(collect)

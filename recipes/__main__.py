@@ -9,10 +9,12 @@ import click
 from indexer.progress import Progress
 from namenorm.cli.console import progress
 from namenorm.models.model import SHIPPED, Model
-from recipes import full_names, generative, speech, spelling, transliterators
+from namenorm.opinion.weights import Weights
+from recipes import full_names, generative, second_opinion, speech, spelling, transliterators
 
-_RECIPES: dict[str, Callable[[Path, Progress], Model]] = {
+_RECIPES: dict[str, Callable[[Path, Progress], Model | Weights]] = {
     "speech": speech.build,
+    "second-opinion": second_opinion.build,
     "spelling": spelling.build,
     "full-names": full_names.build,
     "misspellings": generative.misspellings,
@@ -28,7 +30,8 @@ _RECIPES: dict[str, Callable[[Path, Progress], Model]] = {
 )
 def rebuild(name: str, data: Path) -> None:
     """Train the shipped model NAME again, in place."""
-    _RECIPES[name](data, progress).save(SHIPPED / f"{name}.npz")
+    made = _RECIPES[name](data, progress)
+    made.save(SHIPPED / f"{name}.{'npz' if isinstance(made, Model) else 'json'}")
 
 
 if __name__ == "__main__":

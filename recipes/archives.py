@@ -28,6 +28,8 @@ _ALSO_UNCASED = ("whisper-large-v2", "whisper-base", "owsm-ctc-v4", "draft")
 _MOST_DRAWN, _LARGEST_OTHER = 0.6, 50_000
 """Of another language's text, for its largest collection. The rest has the names that nobody spoke."""
 _PLANTED_SHARE = 0.9
+PLANTED = "planted-"
+"""How the name of a recording of planted mentions begins."""
 
 
 class Plan(NamedTuple):
@@ -133,7 +135,7 @@ class Archives:
 
     def _planted(self, plan: Plan, drawn: Heard, chance: random.Random) -> Heard:
         share = chance.uniform(0.1, 0.3) if plan.queries >= 250 else chance.uniform(0.2, 2)
-        recordings = [f"planted-{number}" for number in range(min(len(drawn) + 20, 300))]
+        recordings = [f"{PLANTED}{number}" for number in range(min(len(drawn) + 20, 300))]
         planted = self._planter.planted(
             round(share * plan.words / WORDS_IN_A_MENTION), recordings, "planted", chance
         )

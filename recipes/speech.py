@@ -16,12 +16,13 @@ from namenorm.training.search_score import fetched_examples, fit_scores, fit_spa
 from recipes.archives import Plan
 from recipes.forks import in_forks
 from recipes.parallel_speech import held_out_names, read_corpora
+from recipes.pronunciation import dictionary, train_pronouncer
 from recipes.searches import FOLDS, RECOGNISED_SHARE, Query, Searches, fold_of
 from recipes.speech_parts import SpeechParts, coarsened
 
-_CALIBRATING_EIGHTH, _SPAN_EIGHTHS = 0, (1, 2, 3)
+CALIBRATING_EIGHTH, _SPAN_EIGHTHS = 0, (1, 2, 3)
 """The names are dealt into eighths. The span score has sixty examples for each search, and needs few."""
-_WEIGHTS = {
+WEIGHTS = {
     "misheard": 1.5,
     "recognised": 1 / RECOGNISED_SHARE,
     "absent": 1.25,
@@ -33,7 +34,7 @@ _WEIGHTS = {
     "recurring": 2.0,
 }
 """How often users are taken to ask each kind of query, against how often it is drawn."""
-_WEIGHTS_BEYOND_ENGLISH = {kind: weight / 2 for kind, weight in _WEIGHTS.items()} | {"absent": 1.5}
+_WEIGHTS_BEYOND_ENGLISH = {kind: weight / 2 for kind, weight in WEIGHTS.items()} | {"absent": 1.5}
 """Those languages have little text, so most of their names are spoken, and few are left to ask as absent."""
 
 
@@ -51,8 +52,8 @@ def build(data: Path, progress: Progress) -> Model:
 def searched(data: Path, progress: Progress) -> tuple[Model, Network, list[Searched]]:
     """The model less its scores, the span score, and what that fetches in every training search."""
     corpora = read_corpora(data)
-    english = [utterance for corpus in corpora[DEFAULT_LANGUAGE].values() for utterance in corpus]
-    parts, unasked = SpeechParts.of(english, data, progress), held_out_names(data)
+    pronouncer = train_pronouncer(dictionary(), progress)
+    parts, unasked = SpeechParts.of(corpora[DEFAULT_LANGUAGE], data, pronouncer), held_out_names(data)
     searches = {
         language: Searches(own, language, unasked, parts.homophones, parts.pronouncer)
         for language, own in corpora.items()
@@ -69,7 +70,7 @@ def searched(data: Path, progress: Progress) -> tuple[Model, Network, list[Searc
         return [
             _weighted(span_examples(search), 1 / RECOGNISED_SHARE if query.kind == "recognised" else 1.0)
             for query, search in searches[plan.language].of(plan, held_out)
-            if _eighth(query) in _SPAN_EIGHTHS
+            if eighth_of(query.meant) in _SPAN_EIGHTHS
         ]
 
     def fetched(plan: Plan) -> list[Searched]:
@@ -90,8 +91,8 @@ def with_scores(model: Model, span_score: Network, searches: Sequence[Searched])
     mentions: list[Examples] = []
     held_out: list[Examples] = []
     for search in searches:
-        weights = _WEIGHTS if search.language == DEFAULT_LANGUAGE else _WEIGHTS_BEYOND_ENGLISH
-        weight, calibrates = weights[search.query.kind], _eighth(search.query) == _CALIBRATING_EIGHTH
+        weights = WEIGHTS if search.language == DEFAULT_LANGUAGE else _WEIGHTS_BEYOND_ENGLISH
+        weight, calibrates = weights[search.query.kind], eighth_of(search.query.meant) == CALIBRATING_EIGHTH
         spellings += [_weighted(search.spellings, weight)] * (not calibrates)
         (held_out if calibrates else mentions).append(_weighted(search.mentions, weight))
     scores = fit_scores(span_score, *map(Examples.joined, (spellings, mentions, held_out)))
@@ -99,8 +100,8 @@ def with_scores(model: Model, span_score: Network, searches: Sequence[Searched])
     return Model(model.parts | parts, {"calibration": list(scores.calibration)})
 
 
-def _eighth(query: Query) -> int:
-    return zlib.crc32(query.meant.encode()) % 8
+def eighth_of(name: str) -> int:
+    return zlib.crc32(name.encode()) % 8
 
 
 def _weighted(examples: Examples, weight: float) -> Examples:

@@ -1,13 +1,12 @@
 """The parts of `speech` that its scores draw on: channels, the pronouncer and the trigger words."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from indexer.progress import Progress
 from indexer.text.language import DEFAULT_LANGUAGE, zipf
 from indexer.text.words import romanise
 from namenorm.channel.rules import Channel
@@ -17,7 +16,7 @@ from namenorm.training.channels import WeightedPairs, sound_pairs, train_channel
 from namenorm.training.trigger_words import TriggerExamples
 from namenorm.training.word_alignment import misrecognitions
 from recipes import pronunciation, spelling
-from recipes.parallel_speech import Utterance
+from recipes.parallel_speech import Corpora, Utterance
 
 _REVERSED_WEIGHT = 0.5
 """What is mistaken one way is mistaken the other way too, and the rules are short of data."""
@@ -44,7 +43,8 @@ class SpeechParts(NamedTuple):
     triggers: TriggerExamples
 
     @classmethod
-    def of(cls, utterances: Sequence[Utterance], data: Path, progress: Progress) -> Self:
+    def of(cls, corpora: Corpora, data: Path, pronouncer: Pronouncer) -> Self:
+        utterances = [utterance for corpus in corpora.values() for utterance in corpus]
         sounds = pronunciation.dictionary()
         classes = (members for name in _NAME_LISTS for members in spelling.training_classes(data, name))
         known_names = {word for members in classes for name in members for word in name.split()}
@@ -52,7 +52,7 @@ class SpeechParts(NamedTuple):
             errors_in(utterances),
             sounds,
             pronunciation.homophones(sounds),
-            pronunciation.train_pronouncer(sounds, progress),
+            pronouncer,
             TriggerExamples([utterance.said for utterance in utterances], known_names),
         )
 

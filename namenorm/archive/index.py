@@ -18,6 +18,7 @@ from namenorm.files.paths import Where, absolute
 from namenorm.files.queries import query_text
 from namenorm.gathering.index_classes import in_force
 from namenorm.gathering.likelihood import Likelihoods
+from namenorm.opinion import asked_for
 from namenorm.results import Excerpt, Line, Mention, Name, NameClass, Spelling, Variant
 
 if TYPE_CHECKING:
@@ -86,6 +87,7 @@ class Index:
         in_: Where | Iterable[Where] = (),
         with_: str | Iterable[str] = (),
         within: int = WITHIN,
+        second_opinion: bool | Where = False,
     ) -> list[Mention]:
         """Find a name's mentions, best first.
 
@@ -99,9 +101,13 @@ class Index:
             in_: Only in the files or recordings whose name or path matches this glob, or any of several.
             with_: Only where this other name, or each of several, is spoken nearby in any of its spellings.
             within: How near that is, in words.
+            second_opinion: Let a language model reconsider the doubtful places. Give True, or the folder that
+                holds the model.
         """
         sieve = Sieve(self._archive, Filters.of(speaker, in_, with_, within))
-        mentions = self._archive.mentions(name, min_score=min_score, exact=exact, explain=explain)
+        mentions = self._archive.mentions(
+            name, min_score=min_score, exact=exact, explain=explain, second_opinion=asked_for(second_opinion)
+        )
         return sieve.kept_or_explained(mentions)[:limit]
 
     def search_topic(
@@ -254,6 +260,7 @@ def search(
     in_: Where | Iterable[Where] = (),
     with_: str | Iterable[str] = (),
     within: int = WITHIN,
+    second_opinion: bool | Where = False,
 ) -> list[Mention]:
     """Index transcripts on demand, and find a name's mentions in them, best first.
 
@@ -268,6 +275,8 @@ def search(
         in_: Only in the files or recordings whose name or path matches this glob, or any of several.
         with_: Only where this other name, or each of several, is spoken nearby in any of its spellings.
         within: How near that is, in words.
+        second_opinion: Let a language model reconsider the doubtful places. Give True, or the folder that
+            holds the model.
     """
     with Index.of(paths) as opened:
         return opened.search(
@@ -280,6 +289,7 @@ def search(
             in_=in_,
             with_=with_,
             within=within,
+            second_opinion=second_opinion,
         )
 
 

@@ -20,6 +20,7 @@ from namenorm.results import Mention
 if TYPE_CHECKING:
     from namenorm.gathering.census import Census
     from namenorm.models.model import Model
+    from namenorm.opinion.second_opinion import SecondOpinion
 
 
 class Archive:
@@ -66,13 +67,21 @@ class Archive:
             return self._binding[2]
 
     def mentions(
-        self, name: str, *, min_score: float = MIN_SCORE, exact: bool = False, explain: bool = False
+        self,
+        name: str,
+        *,
+        min_score: float = MIN_SCORE,
+        exact: bool = False,
+        explain: bool = False,
+        second_opinion: "SecondOpinion | None" = None,
     ) -> list[Mention]:
         if not 0 <= min_score <= 1:
             raise InputError(f"the least score is {min_score}; give a probability from 0 to 1")
         snapshot = self.snapshot()
         decisions = self.decisions_for_search(snapshot)
         finder = Finder(Multilingual.of(snapshot), decisions, self.model, explain, snapshot.classification)
+        if second_opinion and not exact:
+            return second_opinion.mentions(finder, name, min_score)
         return finder.exact(name) if exact else finder.mentions(name, min_score)
 
     def census(self, snapshot: Snapshot, progress: Progress) -> "Census":

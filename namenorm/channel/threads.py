@@ -1,5 +1,6 @@
 """Threads for work that releases the GIL, as kernels do."""
 
+import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -48,6 +49,10 @@ def _take_one_back(work: Callable[[Job], Result], handed: deque[tuple[Job, Futur
 @cache
 def _pool() -> ThreadPoolExecutor:
     return ThreadPoolExecutor(cores() - 1)
+
+
+if hasattr(os, "register_at_fork"):  # a forked child has none of the pool's threads
+    os.register_at_fork(after_in_child=_pool.cache_clear)
 
 
 def in_chunks(

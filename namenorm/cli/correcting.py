@@ -45,6 +45,7 @@ _SPELLINGS_SHOWN = 10
 @click.option("--speakers", is_flag=True, help="Correct listed wrong spellings in speakers' labels too.")
 @click.option("--dry-run", is_flag=True, help="Show the changes, and write nothing.")
 @click.option("--overwrite", is_flag=True, help="Replace copies from an earlier run.")
+@options.second_opinion
 @options.search_model
 @options.decisions
 @options.encoding
@@ -55,6 +56,8 @@ def normalize(
     classes: Path | None,
     output: Path | None,
     dry_run: bool,
+    second_opinion: bool,
+    second_opinion_model: Path | None,
     **settings: Any,
 ) -> int:
     """Copy transcripts, with their names spelled right.
@@ -71,9 +74,16 @@ def normalize(
         raise click.UsageError("give either --names FILE or --classes FILE")
     if not (output or dry_run):
         raise click.UsageError("give -o FOLDER, or --dry-run")
-    folder = None if dry_run else output
+    folder, opinion = None if dry_run else output, second_opinion_model or second_opinion
     changes = namenorm.normalize(
-        paths, classes, folder, names=names, strict=False, progress=progress, **settings
+        paths,
+        classes,
+        folder,
+        names=names,
+        strict=False,
+        second_opinion=opinion,
+        progress=progress,
+        **settings,
     )
     if dry_run:
         write_lines(map(printable, _in_context(changes) if names else map(_heading, changes)))

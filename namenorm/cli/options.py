@@ -86,6 +86,24 @@ def reading(command: Command) -> Command:
     return command
 
 
+second_opinion_model = click.option(
+    "--second-opinion-model",
+    type=PATH,
+    metavar="FOLDER",
+    help="Take the second opinion's model from here, and download nothing.",
+)
+
+
+def second_opinion(command: Command) -> Command:
+    """Naming the model's folder asks for the opinion too."""
+    flag = click.option(
+        "--second-opinion",
+        is_flag=True,
+        help="Let a language model reconsider the doubtful places. It runs on this machine.",
+    )
+    return flag(second_opinion_model(command))
+
+
 def clustering(command: Command) -> Command:
     """How names are clustered, but for the method."""
     for option in (

@@ -10,6 +10,7 @@ import click
 from click.core import ParameterSource
 
 import namenorm
+from indexer.progress import each_warning_once, silently
 from namenorm.cli import options
 from namenorm.cli.console import counted, note, progress, write_lines
 from namenorm.cli.opening import open_index, refuse_transcript_as_output
@@ -76,6 +77,7 @@ _Answer = tuple[Sequence["Hit"], Iterable[str]]
     "--format", "form", type=click.Choice(["text", "jsonl", "csv", "trec"]), default="text", show_default=True
 )
 @options.output
+@options.second_opinion
 @options.search_model
 @options.decisions
 @options.reading
@@ -96,6 +98,8 @@ def search(
     explain: bool,
     form: str,
     output: Path | None,
+    second_opinion: bool,
+    second_opinion_model: Path | None,
     model: str,
     decisions: Path | None,
     **reading: Any,
@@ -117,6 +121,7 @@ def search(
     from namenorm.archive.summary import worth_offering
     from namenorm.cli.reading_view import excerpt_lines, mention_lines
     from namenorm.files import hit_formats
+    from namenorm.opinion import asked_for
 
     asked, paths = _asked(arguments, queries, topic, topics)
     is_ranking, is_batch, answered = topic is not None or bool(topics), bool(queries or topics), set()
@@ -130,6 +135,10 @@ def search(
         raise click.UsageError("--within needs --with")
     if is_ranking and filters:
         raise click.UsageError("--speaker, --in and --with are for names, not topics")
+    if (second_opinion or second_opinion_model) and (is_ranking or exact):
+        raise click.UsageError("a second opinion is for a name's variants, not for --exact or topics")
+    opinion = asked_for(second_opinion_model or second_opinion, silently if is_batch else progress)
+    settings = {"exact": exact, "explain": explain, "second_opinion": opinion}
 
     def ranked(index: "Index") -> Iterator[_Answer]:
         for _, query in asked:
@@ -140,7 +149,10 @@ def search(
 
     def searched(index: "Index") -> Iterator[_Answer]:
         archive, names = archive_of(index), [query for _, query in asked]
-        sieve, ask = Sieve(archive, filters), partial(_hits, min_score, exact, explain, form == "text")
+        sieve, ask = (
+            Sieve(archive, filters),
+            partial(_hits, min_score, form == "text" and not exact, settings),
+        )
         with closing(for_each_name(archive, names, ask)) as results:
             for name, (found, near) in zip(names, results, strict=True):
                 mentions, scope = sieve.kept_or_explained(found), f" {filters}" if filters and found else ""
@@ -158,7 +170,7 @@ def search(
             yield from [""] * (form == "text" and number > 0)
             yield from readable if form == "text" else hit_formats.WRITERS[form](query_id, hits[:limit])
 
-    with open_index(paths, where, decisions, model, **reading) as index:
+    with each_warning_once(), open_index(paths, where, decisions, model, **reading) as index:
         refuse_transcript_as_output(index, output)
         write_lines(lines(index), output, [queries, topics, decisions, *map(Path, paths)])
     if not (any(answered) or is_batch or form == "text"):
@@ -167,13 +179,13 @@ def search(
 
 
 def _hits(
-    min_score: float, exact: bool, explain: bool, offers: bool, find: "Find"
+    min_score: float, offers: bool, settings: dict[str, Any], find: "Find"
 ) -> tuple["list[Mention]", ...]:
     """The hits, and the near misses if those are to be offered."""
     from namenorm.archive.summary import hits_and_near_misses
 
-    find = partial(find, exact=exact, explain=explain)
-    return hits_and_near_misses(find, min_score) if offers and not exact else (find(min_score=min_score), [])
+    find = partial(find, **settings)
+    return hits_and_near_misses(find, min_score) if offers else (find(min_score=min_score), [])
 
 
 def _asked(

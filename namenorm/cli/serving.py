@@ -33,6 +33,7 @@ from namenorm.cli.opening import open_index
     help="Any other needs a token: NAMENORM_TOKEN, or one that is made and printed.",
 )
 @click.option("--no-browser", is_flag=True, help="Do not open the page.")
+@options.second_opinion_model
 @options.search_model
 @options.decisions
 @options.reading
@@ -42,6 +43,7 @@ def serve(
     port: int,
     host: str,
     no_browser: bool,
+    second_opinion_model: Path | None,
     model: str,
     decisions: Path | None,
     **reading: Any,
@@ -52,15 +54,17 @@ def serve(
     Example:
       namenorm serve transcripts/
     """
+    from namenorm.opinion import asked_for
     from namenorm.web.guards import LOCAL_HOSTS, Guard
     from namenorm.web.server import application, listening_at, server
 
+    asked_for(second_opinion_model or False)  # a wrong folder is told now, and not in the page
     chosen = os.environ.get("NAMENORM_TOKEN")
     made = None if chosen or host in LOCAL_HOSTS else secrets.token_urlsafe(24)
     with listening_at(host, port) as listener, open_index(paths, where, decisions, model, **reading) as index:
         name = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
         address = f"http://{f'[{name}]' if ':' in name else name}:{listener.getsockname()[1]}/"
-        ready = server(application(index, Guard(host, chosen or made)), listener)
+        ready = server(application(index, Guard(host, chosen or made), second_opinion_model), listener)
         query = f"?token={made or 'YOUR_TOKEN'}" if chosen or made else ""
         note(f"Serving at {address}{query} until you press Ctrl-C.")
         if sys.stderr.isatty() and not no_browser:

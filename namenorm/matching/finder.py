@@ -26,12 +26,13 @@ _PLAIN_FORM = 0.5
 """A rule's form with this score keeps its words from any variant, so that the hit covers the whole form."""
 
 
-class _Hit(NamedTuple):
+class Hit(NamedTuple):
     place: Place
     score: float
     explanation: Explanation | None
     is_by_rule: bool = False
     is_by_class: bool = False
+    is_certain: bool = False
 
     @property
     def precedence(self) -> tuple[bool, bool, float, int]:
@@ -52,10 +53,13 @@ class Finder:
     classification: Classification = field(default_factory=Classification)
 
     def exact(self, name: str) -> list[Mention]:
-        return _mentions(name, self._certain(self._forms(name).literal, [], OverlapFilter()))
+        return mentions_of(name, self._certain(self._forms(name).literal, [], OverlapFilter()))
 
     def mentions(self, name: str, min_score: float) -> list[Mention]:
-        """The mentions, best first. An exact match always counts, and decisions overrule the score."""
+        return mentions_of(name, self.hits(name, min_score))
+
+    def hits(self, name: str, min_score: float) -> list[Hit]:
+        """An exact match always counts, and decisions overrule the score."""
         forms, overlaps = self._forms(name), OverlapFilter()
         joined, barred = self.decisions.on_name(list(forms.literal.words))
         found = list(self._certain(forms.literal, joined, overlaps))
@@ -64,12 +68,12 @@ class Finder:
             is_barred = holds_any(occurrence.phrase, barred)
             if not is_barred and overlaps.keep([occurrence]) and hit.score >= min_score:
                 found.append(hit)
-        return _mentions(name, found)
+        return found
 
     def _forms(self, name: str) -> SpokenForms:
         return SpokenForms(query_text(name), self.collection.language)
 
-    def _certain(self, literal: Form, joined: list[list[str]], overlaps: OverlapFilter) -> Iterator[_Hit]:
+    def _certain(self, literal: Form, joined: list[list[str]], overlaps: OverlapFilter) -> Iterator[Hit]:
         for form, score in [
             (literal._replace(rules=("exact match",)), 1.0),
             *((Form(tuple(words), ("you joined these spellings",)), NEVER_CERTAIN) for words in joined),
@@ -77,9 +81,9 @@ class Finder:
             why = self._why(literal.words, form)
             for place in places_of(form, self.collection):
                 if overlaps.keep([place.occurrence]):
-                    yield _Hit(place, score, why)
+                    yield Hit(place, score, why, is_certain=True)
 
-    def _uncertain(self, forms: SpokenForms, min_score: float) -> Iterator[_Hit]:
+    def _uncertain(self, forms: SpokenForms, min_score: float) -> Iterator[Hit]:
         from namenorm.matching.known_errors import known_error_forms
         from namenorm.matching.models import models_with
         from namenorm.matching.scripts import in_other_scripts
@@ -98,7 +102,7 @@ class Finder:
             form = Form(tuple(phrase.split()), ("the index has these spellings in one class",))
             why = self._why(name, form)
             yield from (
-                _Hit(place, score, why, is_by_class=True) for place in places_of(form, self.collection)
+                Hit(place, score, why, is_by_class=True) for place in places_of(form, self.collection)
             )
         for form in inflected_in(name, lexicon):
             yield from self._by_rule(name, form, 1.0)
@@ -111,22 +115,22 @@ class Finder:
             if sought.has_variants:
                 yield from self._variants(sought, models, min_score)
 
-    def _by_rule(self, name: Sequence[str], form: Form, confidence: float) -> Iterator[_Hit]:
+    def _by_rule(self, name: Sequence[str], form: Form, confidence: float) -> Iterator[Hit]:
         why = self._why(name, form)
         for place, score in scored_places(form, name, self.collection):
             if score := round(confidence * score, 4):
-                yield _Hit(place, score, why, is_by_rule=True)
+                yield Hit(place, score, why, is_by_rule=True)
 
-    def _as_sought(self, name: Sequence[str], sought: Sought) -> Iterator[_Hit]:
+    def _as_sought(self, name: Sequence[str], sought: Sought) -> Iterator[Hit]:
         """A form that a model made, as it stands and inflected."""
         form, confidence, _ = sought
         why = self._why(name, form)
-        yield from (_Hit(place, round(confidence, 4), why) for place in places_of(form, self.collection))
+        yield from (Hit(place, round(confidence, 4), why) for place in places_of(form, self.collection))
         for inflected in inflected_in(form.words, self.collection.lexicon):
             rules = form.rules + inflected.rules
             yield from self._by_rule(form.words, inflected._replace(rules=rules), confidence)
 
-    def _variants(self, sought: Sought, models: "Models", min_score: float) -> Iterator[_Hit]:
+    def _variants(self, sought: Sought, models: "Models", min_score: float) -> Iterator[Hit]:
         from namenorm.matching.explanation import explain
         from namenorm.matching.matcher import match
 
@@ -137,7 +141,7 @@ class Finder:
             if why and form.rules:
                 why = replace(why, reason=f"from the reading {phrase}, {why.reason}")
             if (score := round(confidence * scored.probability, 4)) >= min_score:
-                yield _Hit(Place(scored.occurrence, scored.occurrence.characters), score, why)
+                yield Hit(Place(scored.occurrence, scored.occurrence.characters), score, why)
 
     def _why(self, name: Sequence[str], form: Form) -> Explanation | None:
         return (
@@ -145,6 +149,7 @@ class Finder:
         )
 
 
-def _mentions(name: str, hits: Iterable[_Hit]) -> list[Mention]:
+def mentions_of(name: str, hits: Iterable[Hit]) -> list[Mention]:
+    """Best first."""
     mentions = (mention_at(name, hit.place, hit.score, hit.explanation) for hit in hits)
     return sorted(mentions, key=lambda mention: (-mention.score, mention.file, mention.offset))

@@ -14,11 +14,13 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from indexer.engines import Snapshot
 from indexer.errors import InputError, describe
-from indexer.progress import Progress
+from indexer.progress import Progress, collected_warnings
 from namenorm.archive.indexing import index_on_demand
 from namenorm.archive.live import Archive
 from namenorm.archive.review import Glossary
 from namenorm.defaults import MIN_SCORE_TO_CORRECT
+from namenorm.files.paths import Where
+from namenorm.opinion import asked_for
 from namenorm.rewriting.changes import Changes
 from namenorm.rewriting.choosing import LEAST_SOUGHT, Chooser, Hit
 from namenorm.rewriting.copying import Corrector, Original
@@ -32,12 +34,20 @@ _CHUNK = 1 << 20
 class Bundle:
     """The zip is an unnamed temporary file, so not even a crash leaves transcripts behind."""
 
-    def __init__(self, archive: Archive, glossary: Glossary, searches: bool, progress: Progress) -> None:
+    def __init__(
+        self,
+        archive: Archive,
+        glossary: Glossary,
+        searches: bool,
+        second_opinion: bool | Where,
+        progress: Progress,
+    ) -> None:
         """With `searches`, the names' other spellings are corrected too, as by `normalize --names`."""
         snapshot = archive.snapshot()
         entries = ([name, *wrong] for name, wrong in glossary.items())
         listed = Listed.of_glossary(entries, archive.decisions_for_search(snapshot))
-        hits = _hits(listed.names, archive, snapshot, progress) if searches else {}
+        with collected_warnings() as self.warnings:
+            hits = _hits(listed.names, archive, snapshot, second_opinion, progress) if searches else {}
         self.name_of = {
             hit.text: hit.name for hit in sorted(chain(*hits.values()), key=lambda hit: hit.score)
         }
@@ -85,16 +95,19 @@ class Bundle:
                 zipped.writestr(name, table)
 
 
-def _hits(names: list[str], archive: Archive, snapshot: Snapshot, progress: Progress) -> dict[str, list[Hit]]:
+def _hits(
+    names: list[str], archive: Archive, snapshot: Snapshot, second_opinion: bool | Where, progress: Progress
+) -> dict[str, list[Hit]]:
     """By file. The index holds only the richest format of each recording, so the others need their own."""
-    hits, twins = search_all(names, archive, LEAST_SOUGHT, progress), defaultdict(list)
+    opinion = asked_for(second_opinion)
+    hits, twins = search_all(names, archive, LEAST_SOUGHT, progress, opinion), defaultdict(list)
     for file, record in snapshot.catalog.files.items():
         if record.duplicate_of and Path(file).is_file():
             twins[record.encoding].append(Path(file))
     for encoding, paths in twins.items():
         index = index_on_demand(paths, encoding, snapshot.catalog.language, True, progress)
         with closing(Archive(index, archive.note, archive.model)) as others:
-            hits |= search_all(names, others, LEAST_SOUGHT, progress)
+            hits |= search_all(names, others, LEAST_SOUGHT, progress, opinion)
     return hits
 
 

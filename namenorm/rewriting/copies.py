@@ -15,6 +15,7 @@ from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE_TO_CORRECT
 from namenorm.files.glossaries import read_glossary
 from namenorm.files.paths import Where, absolute
+from namenorm.opinion import asked_for
 from namenorm.rewriting import destinations
 from namenorm.rewriting.changes import Changes
 from namenorm.rewriting.choosing import LEAST_SOUGHT, Chooser, Hit
@@ -42,6 +43,7 @@ def normalize(
     language: str | None = None,
     overwrite: bool = False,
     strict: bool = True,
+    second_opinion: bool | Where = False,
     progress: Progress = silently,
 ) -> Changes:
     """Copy transcripts with their names spelt right, and list the changes. No input is ever written to.
@@ -61,10 +63,14 @@ def normalize(
         language: The transcripts' language, such as `fr`. By default it is detected.
         overwrite: Replace an earlier copy that has other content.
         strict: Once the rest are done, raise an error if a file that `paths` names could not be corrected.
+        second_opinion: Let a language model reconsider the doubtful places. Give True, or the folder that
+            holds the model.
         progress: A function of `(items, task, total)` that yields the items, to show progress.
     """
     if (names is None) == (classes is None):
         raise InputError("give either names or classes")
+    if second_opinion and names is None:
+        raise InputError("classes are applied without a search, so there is no second opinion; give names")
     if not 0 <= min_score <= 1:
         raise InputError(f"the least score is {min_score}; give a probability from 0 to 1")
     if encoding:
@@ -75,6 +81,7 @@ def normalize(
     with each_warning_once():
         targets = destinations.plan(sources, destination, may_nest=names is None)
         tables = Tables(destination) if destination else None
+        opinion = asked_for(second_opinion)
         chooser, hits = Chooser(listed), dict[str, list[Hit]]()
         if names is not None:
             from namenorm.archive.indexing import index_on_demand
@@ -83,7 +90,7 @@ def normalize(
 
             index = index_on_demand(sources, encoding, language, True, progress)
             with closing(Archive(index, decisions or own_decisions(), model)) as archive:
-                hits = search_all(listed.names, archive, min(min_score, LEAST_SOUGHT), progress)
+                hits = search_all(listed.names, archive, min(min_score, LEAST_SOUGHT), progress, opinion)
                 chooser = Chooser(listed, min_score, archive.snapshot().language)
         changes, copied = Changes(), []
         originals = [Original(path, hits.get(str(path), []), encoding) for path in targets]

@@ -1,11 +1,12 @@
 """What the server keeps between requests. No result outlasts the snapshot and decisions that it rests on."""
 
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
+from typing import NamedTuple
 
 from indexer.engines import Snapshot
 from indexer.engines.catalog import Stamp
-from indexer.progress import Progress
+from indexer.progress import Progress, collected_warnings
 from indexer.text.words import phrase_of
 from namenorm.archive.index import Index, archive_of
 from namenorm.archive.review import Glossary, Question, Review, questions
@@ -14,6 +15,7 @@ from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE
 from namenorm.files.queries import query_words
 from namenorm.gathering.directory import Directory
+from namenorm.opinion import asked_for
 from namenorm.results import Mention, Name
 from namenorm.rewriting.bundle import Bundle
 from namenorm.web.work import Work
@@ -22,6 +24,12 @@ _SEARCHES_KEPT = 32
 _MOST_PREPARED, _MENTIONS_WORTH_PREPARING = 6, 500
 
 Edition = tuple[Snapshot, str]
+
+
+class Found(NamedTuple):
+    hits: list[Mention]
+    near_misses: list[Mention]
+    warnings: list[str]
 
 
 class Listing:
@@ -61,9 +69,11 @@ class Listing:
 
 
 class Desk:
-    def __init__(self, index: Index) -> None:
+    def __init__(self, index: Index, second_opinion_model: Path | None = None) -> None:
         self.index, self.archive = index, archive_of(index)
-        self._directory, self._bundles = Work[Directory](), {True: Work[Bundle](), False: Work[Bundle]()}
+        self._second_opinion = second_opinion_model or True
+        self._directory, self._bundles = Work[Directory](), cache(lambda *settings: Work[Bundle]())
+        self._reconsidering = lru_cache(_SEARCHES_KEPT)(lambda *search: Work[Found]())
         self._review = lru_cache(1)(Review)
         self._mentions = lru_cache(_SEARCHES_KEPT)(self._mentions_in)
         self._listing, self._glossary = lru_cache(1)(self._listing_of), lru_cache(1)(self._glossary_of)
@@ -78,9 +88,21 @@ class Desk:
 
     def mentions(self, name: str, *, min_score: float = MIN_SCORE, explain: bool = False) -> list[Mention]:
         """They are kept until the index changes, or a decision touches this name."""
-        snapshot = self.snapshot()
-        decided = self.archive.decisions_for_search(snapshot).on_name(query_words(name))
-        return self._mentions((snapshot, repr(decided)), name, min_score, explain)
+        return self._mentions(self._edition_for(name), name, min_score, explain)
+
+    def found(self, name: str, min_score: float, explain: bool) -> Found:
+        return Found(*hits_and_near_misses(partial(self.mentions, name, explain=explain), min_score), [])
+
+    def reconsidered(self, name: str, min_score: float, explain: bool, patience: float | None) -> Found:
+        """As `found`, with a second opinion."""
+
+        def make(progress: Progress) -> Found:
+            opinion = asked_for(self._second_opinion, progress)
+            find = partial(self.archive.mentions, name, explain=explain, second_opinion=opinion)
+            with collected_warnings() as warnings:
+                return Found(*hits_and_near_misses(find, min_score), warnings)
+
+        return self._reconsidering(name, min_score, explain).result(self._edition_for(name), make, patience)
 
     def listing(self, patience: float | None) -> Listing:
         snapshot, decided = self._edition()
@@ -93,13 +115,18 @@ class Desk:
     def glossary(self) -> Glossary:
         return self._glossary(self._edition())
 
-    def bundle(self, searches: bool, patience: float | None) -> Bundle:
-        edition, make = self._edition(), partial(Bundle, self.archive, self.glossary(), searches)
+    def bundle(self, searches: bool, reconsiders: bool, patience: float | None) -> Bundle:
+        edition, opinion = self._edition(), reconsiders and self._second_opinion
+        make = partial(Bundle, self.archive, self.glossary(), searches, opinion)
         stamps = tuple(map(_stamp, edition[0].catalog.files))
-        return self._bundles[searches].result((edition, stamps), make, patience)
+        return self._bundles(searches, reconsiders).result((edition, stamps), make, patience)
 
     def _edition(self) -> Edition:
         return (snapshot := self.snapshot()), self.archive.decisions_for_search(snapshot).fingerprint
+
+    def _edition_for(self, name: str) -> Edition:
+        snapshot = self.snapshot()
+        return snapshot, repr(self.archive.decisions_for_search(snapshot).on_name(query_words(name)))
 
     def _mentions_in(self, edition: Edition, name: str, min_score: float, explain: bool) -> list[Mention]:
         return self.archive.mentions(name, min_score=min_score, explain=explain)
@@ -116,7 +143,7 @@ class Desk:
         first = directory.names(self.archive.decisions())[:_MOST_PREPARED]
         common = [name.name for name in first if name.mentions >= _MENTIONS_WORTH_PREPARING]
         for name in progress(common, "Searching for the commonest names", len(common)):
-            hits_and_near_misses(partial(self.mentions, name), MIN_SCORE)
+            self.found(name, MIN_SCORE, explain=False)
         return directory
 
 

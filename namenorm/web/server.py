@@ -2,6 +2,7 @@
 
 import logging
 import socket
+from pathlib import Path
 from typing import Any
 
 import waitress
@@ -20,9 +21,9 @@ _THREADS = 8
 _LARGEST_BODY = 1 << 20
 
 
-def application(index: Index, guard: Guard) -> Flask:
+def application(index: Index, guard: Guard, second_opinion_model: Path | None = None) -> Flask:
     app = Flask(__name__)
-    app.config["DESK"] = desk = Desk(index)
+    app.config["DESK"] = desk = Desk(index, second_opinion_model)
     desk.prepare()
     app.register_blueprint(api)
     app.before_request(guard.admit)

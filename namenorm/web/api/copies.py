@@ -9,7 +9,7 @@ from indexer.text.words import phrase_of
 from namenorm.files.escaping import csv_file, csv_line
 from namenorm.rewriting.bundle import Bundle
 from namenorm.rewriting.changes import Change
-from namenorm.web.api.exchange import Answer, desk, download, page_of, patience
+from namenorm.web.api.exchange import Answer, desk, download, is_set, page_of, patience
 
 routes = Blueprint("copies", __name__)
 
@@ -32,9 +32,7 @@ def glossary_as_csv() -> Response:
 def preview() -> Answer:
     bundle = _bundle()
     changes = bundle.changes
-    shown, paging = page_of(
-        _by_spelling(changes.doubtful if request.args.get("doubtful") == "1" else changes)
-    )
+    shown, paging = page_of(_by_spelling(changes.doubtful if is_set("doubtful") else changes))
     return {
         **paging,
         "id": bundle.id,
@@ -43,6 +41,7 @@ def preview() -> Answer:
         "changes": len(changes),
         "doubtful": len(changes.doubtful),
         "failed": list(changes.failed.values()),
+        "warnings": bundle.warnings,
         "spellings": [_record(same, bundle) for same in shown],
     }
 
@@ -60,7 +59,7 @@ def copies_as_zip() -> Response:
 
 
 def _bundle() -> Bundle:
-    return desk().bundle(request.args.get("accepted_only") != "1", patience())
+    return desk().bundle(not is_set("accepted_only"), is_set("second_opinion"), patience())
 
 
 def _by_spelling(changes: Iterable[Change]) -> list[list[Change]]:

@@ -34,6 +34,10 @@ def values(name: str) -> list[str]:
     return [value for key, value in asked if key == name]
 
 
+def is_set(name: str) -> bool:
+    return request.args.get(name) == "1"
+
+
 def number(name: str, usual: Any, kind: type) -> Any:
     try:
         return kind(request.args.get(name, usual))

@@ -5,7 +5,6 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import PurePath
 
 from flask import Blueprint, Response, request
@@ -13,12 +12,13 @@ from flask import Blueprint, Response, request
 from indexer.text.words import phrase_of
 from namenorm.archive.filters import Filters, Sieve
 from namenorm.archive.nearness import names_near
-from namenorm.archive.summary import MOST_OFFERED, hits_and_near_misses, spellings_found, worth_offering
+from namenorm.archive.summary import MOST_OFFERED, spellings_found, worth_offering
 from namenorm.defaults import MIN_SCORE, WITHIN
 from namenorm.files import hit_formats
 from namenorm.files.escaping import csv_file
 from namenorm.results import Mention
-from namenorm.web.api.exchange import Answer, desk, download, number, page_of, patience, values
+from namenorm.web.api.exchange import Answer, desk, download, is_set, number, page_of, patience, values
+from namenorm.web.desk import Found
 
 routes = Blueprint("search", __name__)
 
@@ -28,7 +28,7 @@ _NEARBY = 12
 
 @routes.get("/search")
 def search() -> Answer:
-    name, (found, below), filters = request.args.get("q", ""), _found(), _filters()
+    name, (found, below, warnings), filters = request.args.get("q", ""), _found(), _filters()
     sieve = Sieve(desk(), filters)
     mentions, near = sieve.kept(found), worth_offering(sieve.kept(below))
     groups = sorted(_by_recording(mentions), key=lambda group: (-len(group), group[0].file, group[0].offset))
@@ -39,6 +39,7 @@ def search() -> Answer:
         **paging,
         "unfiltered": len(found),
         "notice": sieve.why_none(found),
+        "warnings": warnings,
         "right_spelling": _right_spelling(name),
         "missed_by_exact": sum(not mention.exact for mention in mentions),
         "spellings": [spelling._asdict() for spelling in spellings_found(mentions)],
@@ -55,20 +56,20 @@ def search() -> Answer:
 
 @routes.get("/search.csv")
 def search_as_csv() -> Response:
-    lines = hit_formats.csv_lines(request.args.get("q", ""), Sieve(desk(), _filters()).kept(_found()[0]))
+    lines = hit_formats.csv_lines(request.args.get("q", ""), Sieve(desk(), _filters()).kept(_found().hits))
     return download(csv_file([hit_formats.csv_header(), *lines]), "mentions.csv")
 
 
 @routes.get("/nearby")
 def nearby() -> Answer:
     name_of, filters = desk().listing(patience()).name_of, _filters()
-    mentions = Sieve(desk(), filters).kept(_found()[0])
+    mentions = Sieve(desk(), filters).kept(_found().hits)
     return {"names": names_near(mentions, name_of, desk().snapshot(), _NEARBY, filters.within)}
 
 
-def _found() -> tuple[list[Mention], list[Mention]]:
-    find = partial(desk().mentions, request.args.get("q", ""), explain=request.args.get("explain") == "1")
-    return hits_and_near_misses(find, number("min_score", MIN_SCORE, float))
+def _found() -> Found:
+    asked = request.args.get("q", ""), number("min_score", MIN_SCORE, float), is_set("explain")
+    return desk().reconsidered(*asked, patience()) if is_set("second_opinion") else desk().found(*asked)
 
 
 def _filters() -> Filters:

@@ -1,7 +1,8 @@
 // Corrected copies, after a preview of their changes, and the other things to take away.
 
 import { address, changed, go, nameAddress, pager, redraw } from "./address.js";
-import { button, card, clock, counted, element, figure, heading, isolated, later, link, notice, percent } from "./dom.js";
+import { button, card, clock, counted, element, figure, heading, isolated, later, link, notice, percent, warnings } from "./dom.js";
+import { secondOpinion } from "./opinion.js";
 import { ask } from "./server.js";
 import { decide, tell } from "./verdicts.js";
 
@@ -32,11 +33,12 @@ function names({ glossary, total }, state) {
       element("label", { className: "check" },
         element("input", { id: "searches", type: "checkbox", checked: !state.accepted_only, onchange }),
         "Also correct other likely misspellings of these names, which I have not reviewed"),
+      !state.accepted_only && secondOpinion(state),
       link("/api/glossary.csv", "Download the glossary", { className: "button" })));
 }
 
 function preview(found, state) {
-  const zip = address("/api/copies.zip", { accepted_only: state.accepted_only, id: found.id });
+  const zip = address("/api/copies.zip", { accepted_only: state.accepted_only, second_opinion: state.second_opinion, id: found.id });
   const onclick = async (event) => {
     event.preventDefault();
     const isCurrent = await fetch(zip, { method: "HEAD", headers: { Prefer: "respond-async" } }).then(({ status }) => status === 200, () => false);
@@ -54,6 +56,7 @@ function preview(found, state) {
     element("section", { className: "card preview" },
       element("div", { className: "summary" },
         element("h2", {}, `${counted(found.changes, "change")} in ${counted(found.changed_files, "file")}`), actions),
+      warnings(found.warnings),
       found.failed.length > 0 && element("div", { className: "warning", role: "alert" },
         `${counted(found.failed.length, "file")} could not be copied:`, element("ul", {}, found.failed.map((why) => element("li", {}, why)))),
       (found.doubtful > 0 || state.doubtful) && element("nav", { className: "tabs", ariaLabel: "Preview" },

@@ -29,6 +29,8 @@ export const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}.`;
 
 export const failure = (error) => notice("That did not work", sentence(error.message));
 
+export const warnings = (texts) => texts.map((text) => element("p", { className: "warning", role: "status" }, sentence(text)));
+
 export const figure = (number) => number.toLocaleString("en");
 
 export const counted = (number, one, many = `${one}s`) => `${figure(number)} ${number === 1 ? one : many}`;

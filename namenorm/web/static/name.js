@@ -1,9 +1,10 @@
 // One name: its spellings, where and near whom it is spoken, and its mentions.
 
 import { address, changed, go, nameAddress, pager, redraw } from "./address.js";
-import { card, counted, element, failure, figure, heading, isolated, later, link, notice, percent, sentence } from "./dom.js";
+import { card, counted, element, failure, figure, heading, isolated, later, link, notice, percent, sentence, warnings } from "./dom.js";
 import { ACCEPTED, byRecording, confidence, labeller } from "./mentions.js";
 import { plot } from "./plot.js";
+import { secondOpinion } from "./opinion.js";
 import { ask } from "./server.js";
 import { decide, verdictButton } from "./verdicts.js";
 
@@ -21,6 +22,7 @@ export async function nameView(state, waiting) {
     heading(isolated(found.query), summary(found),
       found.total > 0 && link(address("/api/search.csv", unpaged), "Download CSV", { className: "button" })),
     filters(found, state),
+    ...warnings(found.warnings),
     !found.total && nothing(found),
     element("div", { className: "overview" },
       found.total + found.nearest.length + found.rejected.length > 0 && spellings(found),
@@ -64,6 +66,7 @@ function filters({ query, speakers }, state) {
     field("Near", control("input", "with", { ...text, placeholder: "Another name" })),
     field("Within words", control("input", "within", { type: "number", min: 1 })),
     field(["Least confidence ", least], control("input", "min_score", { type: "range", min: 0.01, max: 0.99, step: 0.01, oninput })),
+    secondOpinion(state),
     link(nameAddress(query), "Clear filters", { className: "button" }));
 }
 

@@ -1,9 +1,11 @@
+import multiprocessing
 import random
 import threading
 import time
 
 import pytest
 
+from indexer.update.workers import cores
 from namenorm.channel.threads import in_threads
 
 
@@ -32,3 +34,19 @@ def test_an_error_is_raised_and_no_job_runs_after_it():
     so_far = len(started)
     time.sleep(0.05)
     assert len(started) == so_far < 1000
+
+
+def threads_at_work():
+    def work(_):
+        time.sleep(0.01)
+        return threading.get_ident()
+
+    return len(set(in_threads(work, range(40))))
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.skipif(cores() == 1, reason="one core uses no threads")
+def test_a_forked_process_has_threads_of_its_own():
+    assert threads_at_work() > 1
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply(threads_at_work) > 1
