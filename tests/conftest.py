@@ -6,12 +6,23 @@ from typing import NamedTuple
 
 import pytest
 from click.testing import CliRunner
+from huggingface_hub.constants import HF_HOME
 from hypothesis import HealthCheck, settings
 
+from namenorm import InputError
 from namenorm.cli import main
+from namenorm.opinion.pretrained import model_files
 
 ROOT = Path(__file__).parent.parent
 DEMO = ROOT / "corpora" / "demo"
+MIRACLES = {
+    "talks": "The German chancellor Angela miracle said on Monday that talks would go on.",
+    "crash": "The doctors said it was a miracle that she survived the crash.",
+}
+"""Only the sentence tells which is Merkel."""
+
+# Each test has its own cache folder, but the language model is to be downloaded only once.
+os.environ.setdefault("HF_HOME", HF_HOME)
 
 settings.register_profile(
     "seeded",
@@ -113,6 +124,14 @@ def srt(*texts, seconds=5):
 def skip_or_fail(reason):
     """CI must have every part that the tests need."""
     (pytest.fail if os.environ.get("NAMENORM_SKIP_NOTHING") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session")
+def language_model():
+    try:
+        return model_files(None)
+    except InputError as error:
+        skip_or_fail(str(error))
 
 
 @pytest.fixture(scope="session")

@@ -40,9 +40,11 @@ def output_of(command, folder):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if any(examples(page))], ids=lambda page: page.name)
-def test_the_examples_run_and_print_what_is_shown(page, tmp_path):
+def test_the_examples_run_and_print_what_is_shown(page, tmp_path, request):
     """Three dots stand for the rest. Processors round differently, so decimals may be a little off."""
     for command, shown in examples(page):
+        if re.search("second.opinion", command[-1]):
+            request.getfixturevalue("language_model")
         lines, wanted = output_of(command, tmp_path).splitlines(), shown.removesuffix("...\n").splitlines()
         printed = "\n".join(lines if shown and not shown.endswith("...\n") else lines[: len(wanted)])
         assert DECIMAL.split(printed) == DECIMAL.split("\n".join(wanted)), command[-1]

@@ -15,7 +15,7 @@ from namenorm.matching.mentions import mention_at
 from namenorm.opinion.memory import Pair
 from namenorm.opinion.reader import Reader
 
-DOUBTFUL_FROM, _SURE_FROM = 0.05, 0.95
+DOUBTFUL_FROM, _SURE_FROM = 0.08, 0.95
 READ_OF_A_SPELLING = 3
 """Its other places move by the mean of these, so the time does not grow with the archive."""
 _STRONGEST = 20.0

@@ -39,8 +39,11 @@ def model_files(folder: Path | None) -> ModelFiles:
 
 
 def _from_the_hub(name: str) -> Path:
-    from huggingface_hub import hf_hub_download
+    from huggingface_hub import hf_hub_download, try_to_load_from_cache
 
+    # A download would call on the hub even for a file that it has.
+    if isinstance(cached := try_to_load_from_cache(NAME, name, revision=REVISION), str):
+        return Path(cached)
     try:
         return Path(hf_hub_download(NAME, name, revision=REVISION))
     except Exception as error:  # its HTTP library's errors come through, and that library changes
