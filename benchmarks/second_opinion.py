@@ -38,7 +38,7 @@ def print_gain(label, f1s, alarms):
 
     low, high = bootstrap(gains, mean_gain, n_resamples=2000, method="percentile", rng=0).confidence_interval
     f1, alarm = ([fmean(row[n].mean() for row in rows) for n in (0, 1)] for rows in (f1s, alarms))
-    print_row(label, *f1, f"{mean_gain(*gains):+.3f} ({low:+.3f} to {high:+.3f})", *alarm)
+    print_row(label, *f1, f"{mean_gain(*gains):+.3f} ({low:+z.3f} to {high:+.3f})", *alarm)
 
 
 def print_searching(data):

@@ -117,3 +117,8 @@ def test_the_readmes_speed_and_transliteration_are_those_of_the_measurements():
     ranks = {(row["Set"], row["System"]): float(row["MRR"]) for row in rows if {"Set", "System"} < row.keys()}
     assert all(rank <= ranks[name, "namenorm"] for (name, _), rank in ranks.items())
     assert f"on all {len({name.split('/')[0] for name, _ in ranks})} sets" in readme
+
+
+def test_the_readmes_second_opinion_is_that_of_the_measurements():
+    (mean,) = (row for row in tables(MEASUREMENTS) if row.get("Task") == "Mean" and "F1 with" in row)
+    assert f"from {mean['F1 without']} to {mean['F1 with']}." in (ROOT / "README.md").read_text("utf-8")

@@ -69,8 +69,8 @@ def test_the_explanation_gives_the_whole_change(miracles):
 
 
 def test_the_other_places_of_a_spelling_move_by_the_mean_of_the_three_that_are_read(write):
-    verbs = ["said", "wrote", "warned", "hoped", "denied"]
-    talk = write("talk.txt", " ".join(MIRACLES["talks"].replace("said", verb) for verb in verbs))
+    endings = ["said so", "was there", "they say", "for us all", "of course"]
+    talk = write("talk.txt", " ".join(f"Then the old miracle {ending}." for ending in endings))
     plain = list(scores("Merkel", talk, min_score=0.01))
     mentions = namenorm.search("Merkel", talk, second_opinion=True, explain=True, min_score=0.01)
     mentions.sort(key=lambda mention: plain.index((mention.recording, mention.offset)))
