@@ -74,7 +74,7 @@ class Decisions:
 
     @classmethod
     def parse(cls, text: str, where: object) -> Self:
-        return cls([decision for _, decision in _latest_first(text, where)][::-1])
+        return cls([decision for _, decision in _in_lines(text, where)])
 
     @cached_property
     def fingerprint(self) -> str:
@@ -142,11 +142,11 @@ def holds_any(phrase: str, parts: Iterable[str]) -> bool:
     return any(f" {part} " in f" {phrase} " for part in parts)
 
 
-def _latest_first(text: str, where: object) -> Iterator[tuple[int, Decision]]:
+def _in_lines(text: str, where: object, *, latest_first: bool = False) -> Iterator[tuple[int, Decision]]:
     """Each decision with the index of its line. A faulty line is an error only when it is reached."""
     if (version := re.search(r"namenorm decisions, version (\d+)", text)) and int(version[1]) > _VERSION:
         raise InputError(f"{where}: these decisions are of a newer format ({version[1]}); upgrade namenorm")
-    for place, line in reversed(list(enumerate(text.split("\n")))):
+    for place, line in sorted(enumerate(text.split("\n")), reverse=latest_first):
         try:
             if decision := _parse_line(line):
                 yield place, decision
@@ -192,11 +192,11 @@ def take_back(note: Note, decisions: Sequence[Decision] = ()) -> list[Decision]:
     removed: list[Decision] = []
 
     def shortened(text: str) -> str:
-        if not (last := next(_latest_first(text, note), None)):
+        if not (last := next(_in_lines(text, note, latest_first=True), None)):
             raise InputError("there is no decision to undo; make one with `namenorm decide`")
         removed[:], lines = decisions or [last[1]], text.split("\n")
         for decision in removed:
-            made = _latest_first("\n".join(lines), note)
+            made = _in_lines("\n".join(lines), note, latest_first=True)
             if (place := next((place for place, one in made if one == decision), None)) is None:
                 raise InputError("that decision has been undone already; see `namenorm decide list`")
             del lines[place]

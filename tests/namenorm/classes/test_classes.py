@@ -195,8 +195,8 @@ def test_decisions_outlast_the_cache_and_hold_inside_full_names(write, tmp_path,
     assert namenorm.search("Montserrat", talk) == []
 
 
-def test_a_faulty_decision_is_named_by_its_line(archive):
-    (archive / "decisions.txt").write_text("# mine\nmerge\tA\tB\n")
+def test_the_first_faulty_decision_is_named_by_its_line(archive):
+    (archive / "decisions.txt").write_text("# mine\nmerge\tA\tB\nsplit\tC\tD\n")
     assert run("search", "Gaddafi", "--index", archive).is_refusal("decisions.txt, line 2", "join")
 
 
