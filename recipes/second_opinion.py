@@ -17,14 +17,8 @@ from namenorm.matching.finder import Finder
 from namenorm.matching.languages import Multilingual
 from namenorm.matching.models import models_with
 from namenorm.models.pronouncer import shipped_pronouncer
-from namenorm.opinion.evidence import (
-    DOUBTFUL_FROM,
-    READ_OF_A_SPELLING,
-    Question,
-    by_spelling,
-    evidence_on,
-    is_doubtful,
-)
+from namenorm.opinion.doubts import DOUBTFUL_FROM, is_doubtful, sampled
+from namenorm.opinion.evidence import Question, evidence_on
 from namenorm.opinion.pretrained import LANGUAGE
 from namenorm.opinion.reader import Reader
 from namenorm.opinion.weights import Weights
@@ -53,11 +47,17 @@ def build(data: Path, progress: Progress) -> Weights:
     repeats = Counter(confusions)
     shares = np.array(weights) / [repeats[confusion] for confusion in confusions]
 
-    def cross_entropy(fitted: Floats) -> float:
-        moved = logit(scores) + evidence @ fitted
-        return float(np.average(np.logaddexp(0, moved) - np.array(truth) * moved, weights=shares))
+    def regressed(columns: Floats) -> Floats:
+        def cross_entropy(fitted: Floats) -> float:
+            moved = logit(scores) + columns @ fitted
+            return float(np.average(np.logaddexp(0, moved) - np.array(truth) * moved, weights=shares))
 
-    return Weights(*minimize(cross_entropy, np.zeros(len(Weights._fields)), tol=1e-9).x.round(3).tolist())
+        return np.asarray(minimize(cross_entropy, np.zeros(columns.shape[1]), tol=1e-9).x)
+
+    fitted = regressed(evidence)
+    # What a constant alone would add comes from how the examples were drawn, and not from the model.
+    fitted[:1] -= regressed(evidence[:, :1])
+    return Weights(*fitted.round(3).tolist())
 
 
 def _doubts(data: Path, progress: Progress) -> list[Doubt]:
@@ -91,7 +91,6 @@ def _doubts_in(query: Query, search: LabelledSearch) -> Iterator[Doubt]:
     )
     hits, spoken = finder.hits(query.phrase, DOUBTFUL_FROM), search.spoken_words()
     real = (hit for hit in hits if not hit.place.occurrence.passage.recording.startswith(PLANTED))
-    for same in by_spelling(hit for hit in real if is_doubtful(query.phrase, hit)):
-        for hit in same[:READ_OF_A_SPELLING]:
-            is_right = not spoken.isdisjoint(hit.place.occurrence.word_keys())
-            yield Doubt(Question.about(query.phrase, hit), hit.score, is_right, WEIGHTS[query.kind])
+    for hit in sampled(hit for hit in real if is_doubtful(query.phrase, hit)):
+        is_right = not spoken.isdisjoint(hit.place.occurrence.word_keys())
+        yield Doubt(Question.about(query.phrase, hit), hit.score, is_right, WEIGHTS[query.kind])

@@ -18,6 +18,6 @@ def asked_for(second_opinion: bool | Where, progress: Progress = silently) -> "S
     from namenorm.opinion.second_opinion import SecondOpinion
 
     folders = absolute(second_opinion) if isinstance(second_opinion, str | PathLike) else [None]
-    for folder in progress(folders, "Loading the language model", 0):
+    for folder in progress(folders, "Loading the language model (a download, the first time)", 0):
         reader_in(folder)
     return SecondOpinion(folders[0], progress)

@@ -5,9 +5,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from indexer.errors import InputError, describe
+from indexer.progress import log
 
 NAME, REVISION = "HuggingFaceTB/SmolLM2-135M", "93efa2f097d58c2a74874c7e644dbc9b0cee75a2"
 LANGUAGE = "en"
+_SIZE = "270 MB"
 _SHA256 = {
     "config.json": "1d556eab73b69c7f11f64c557a2f9c6f440bd4c6b89bb2584a6b498c92603843",
     "tokenizer.json": "9ca9acddb6525a194ec8ac7a87f24fbba7232a9a15ffa1af0c1224fcd888e47c",
@@ -25,7 +27,11 @@ class ModelFiles(NamedTuple):
 
 def model_files(folder: Path | None) -> ModelFiles:
     """With no folder, they are downloaded once. From then on the hub is not asked."""
-    remedy = f"run `{_DOWNLOAD} " + (f"--local-dir {folder}`" if folder else "--force-download`")
+    remedy = (
+        f"give the folder that `{_DOWNLOAD} --local-dir FOLDER` makes"
+        if folder
+        else f"run `{_DOWNLOAD} --force-download`"
+    )
     paths = {name: folder / name if folder else _from_the_hub(name) for name in _SHA256}
     for name, path in paths.items():
         try:
@@ -39,16 +45,23 @@ def model_files(folder: Path | None) -> ModelFiles:
 
 
 def _from_the_hub(name: str) -> Path:
-    from huggingface_hub import hf_hub_download, try_to_load_from_cache
+    from huggingface_hub import constants, hf_hub_download, try_to_load_from_cache
 
     # A download would call on the hub even for a file that it has.
     if isinstance(cached := try_to_load_from_cache(NAME, name, revision=REVISION), str):
         return Path(cached)
+    if name.endswith(".safetensors"):
+        log.info("Downloading %s, once (%s)", NAME, _SIZE)
     try:
         return Path(hf_hub_download(NAME, name, revision=REVISION))
     except Exception as error:  # its HTTP library's errors come through, and that library changes
-        cause = describe(error) if isinstance(error, OSError) and error.errno else "the hub does not give it"
+        if isinstance(error, OSError) and error.errno:
+            raise InputError(
+                f"{constants.HF_HUB_CACHE}: cannot keep the second opinion's model there ({describe(error)});"
+                f" set HF_HOME to a folder with {_SIZE} free"
+            ) from error
         raise InputError(
-            f"{NAME}: cannot download the second opinion's model ({cause}); check the network, or run"
-            f" `{_DOWNLOAD} --local-dir FOLDER` elsewhere and give FOLDER to --second-opinion-model"
+            f"{NAME}: cannot download the second opinion's model, as the hub is out of reach or refuses;"
+            f" check the network, or run `{_DOWNLOAD} --local-dir FOLDER` elsewhere and give FOLDER to"
+            " --second-opinion-model"
         ) from error

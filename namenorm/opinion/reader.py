@@ -24,11 +24,12 @@ class Reader:
     def __init__(self, folder: Path | None) -> None:
         try:
             from tokenizers import CompiledTokenizer, Tokenizer
+
+            files = model_files(folder)
         except ImportError as error:
             raise InputError(
                 "the second opinion needs an optional extra; run `pip install 'namenorm[context]'`"
             ) from error
-        files = model_files(folder)
         self._tokenizer: CompiledTokenizer = Tokenizer.from_file(str(files.tokenizer)).compile()
         self._model = Llama(files.config, files.weights)
 

@@ -1,25 +1,15 @@
 """Move the scores of doubtful hits by what the language model makes of their sentences."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import chain, islice, repeat
 from pathlib import Path
-from statistics import fmean
 
 from indexer.progress import Progress, log, silently
 from namenorm.matching.finder import Finder, Hit, mentions_of
-from namenorm.matching.languages import Multilingual
 from namenorm.matching.occurrences import NEVER_CERTAIN
 from namenorm.models.scoring import sigmoid
-from namenorm.opinion.evidence import (
-    DOUBTFUL_FROM,
-    READ_OF_A_SPELLING,
-    Question,
-    by_spelling,
-    evidence_on,
-    is_doubtful,
-)
+from namenorm.opinion.doubts import DOUBTFUL_FROM, is_doubtful, is_in_known_language, sampled
+from namenorm.opinion.evidence import Question, evidence_on
 from namenorm.opinion.pretrained import LANGUAGE
 from namenorm.opinion.reader import reader_in
 from namenorm.opinion.weights import Weights
@@ -32,33 +22,25 @@ class SecondOpinion:
 
     folder: Path | None
     progress: Progress = silently
+    reads_all: bool = False
+    """Whether every doubtful place is read, however long that takes."""
 
     def mentions(self, finder: Finder, name: str, min_score: float) -> list[Mention]:
-        """As the finder's own. No score depends on `min_score`."""
-        kept, doubtful = _parted(name, finder.hits(name, min(min_score, DOUBTFUL_FROM)), finder.collection)
-        hits = chain(kept, self._reconsidered(name, by_spelling(doubtful)))
+        """As the finder's own. No score depends on `min_score`, and an unread place keeps its own."""
+        hits = finder.hits(name, min(min_score, DOUBTFUL_FROM))
+        doubtful = [hit for hit in hits if is_doubtful(name, hit)]
+        readable = [hit for hit in doubtful if is_in_known_language(hit, finder.collection)]
+        if len(readable) < len(doubtful) or finder.collection.language != LANGUAGE:
+            log.warning("the second opinion knows only English, so other text keeps search's own scores")
+        read = readable if self.reads_all else sampled(readable)
+        evidence = evidence_on(
+            [Question.about(name, hit) for hit in read], reader_in(self.folder), self.progress
+        )
+        moved = {
+            id(hit): _moved(hit, shift) for hit, shift in zip(read, evidence @ Weights.shipped(), strict=True)
+        }
+        hits = [moved.get(id(hit), hit) for hit in hits]
         return mentions_of(name, (hit for hit in hits if hit.is_certain or hit.score >= min_score))
-
-    def _reconsidered(self, name: str, spellings: list[list[Hit]]) -> Iterator[Hit]:
-        questions = [Question.about(name, hit) for same in spellings for hit in same[:READ_OF_A_SPELLING]]
-        shifts = iter(evidence_on(questions, reader_in(self.folder), self.progress) @ Weights.shipped())
-        for same in spellings:
-            own = list(islice(shifts, min(len(same), READ_OF_A_SPELLING)))
-            yield from map(_moved, same, chain(own, repeat(fmean(own))))
-
-
-def _parted(name: str, hits: list[Hit], collection: Multilingual) -> tuple[list[Hit], list[Hit]]:
-    """Those that keep their scores, and those that the model is to read."""
-    kept, doubtful, languages = list[Hit](), list[Hit](), {collection.language}
-    for hit in hits:
-        if is_doubtful(name, hit):
-            languages.add(language := collection.language_of(hit.place.occurrence.passage))
-            (doubtful if language == LANGUAGE else kept).append(hit)
-        else:
-            kept.append(hit)
-    for other in sorted(languages - {LANGUAGE}):
-        log.warning("the second opinion knows only English, so text in %r keeps search's own scores", other)
-    return kept, doubtful
 
 
 def _moved(hit: Hit, shift: float) -> Hit:

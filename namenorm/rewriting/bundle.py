@@ -99,7 +99,7 @@ def _hits(
     names: list[str], archive: Archive, snapshot: Snapshot, second_opinion: bool | Where, progress: Progress
 ) -> dict[str, list[Hit]]:
     """By file. The index holds only the richest format of each recording, so the others need their own."""
-    opinion = asked_for(second_opinion)
+    opinion = asked_for(second_opinion, progress)
     hits, twins = search_all(names, archive, LEAST_SOUGHT, progress, opinion), defaultdict(list)
     for file, record in snapshot.catalog.files.items():
         if record.duplicate_of and Path(file).is_file():

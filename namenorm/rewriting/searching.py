@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 
-from indexer.progress import Progress
+from indexer.progress import Progress, silently
 from namenorm.archive.live import Archive
 from namenorm.archive.many import Find, for_each_name
 from namenorm.opinion.second_opinion import SecondOpinion
@@ -20,6 +21,8 @@ def search_all(
     second_opinion: SecondOpinion | None = None,
 ) -> dict[str, list[Hit]]:
     """The hits by file. Exact matches are left out."""
+    if second_opinion:  # one bar at a time: that of the names, if there are several
+        second_opinion = replace(second_opinion, reads_all=True, progress=silently if names[1:] else progress)
     hits, names = defaultdict(list), names if archive.snapshot().lexicon.words else []
     with closing(for_each_name(archive, names, partial(_hits, min_score, second_opinion))) as results:
         for found in progress(results, "Searching", len(names)):

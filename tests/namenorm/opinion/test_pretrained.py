@@ -8,6 +8,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
+from namenorm.opinion.reader import reader_in
 from tests.conftest import MIRACLES, Outcome, run
 
 
@@ -70,9 +71,17 @@ def test_with_no_hub_the_error_tells_how_to_bring_the_model(hub, talk, tmp_path,
     assert not any("Merkel" in request or "miracle" in request for request in hub.requests)
 
 
-def test_without_the_extra_the_error_names_it(monkeypatch, talk, tmp_path):
-    monkeypatch.setitem(sys.modules, "tokenizers", None)
-    assert run("search", "Merkel", talk, "--second-opinion-model", tmp_path).is_refusal("namenorm[context]")
+def test_a_cache_that_cannot_be_written_is_named(language_model, talk):
+    command = [sys.executable, "-m", "namenorm", "search", "Merkel", talk, "--second-opinion"]
+    outcome = subprocess.run(command, env=os.environ | {"HF_HOME": talk}, capture_output=True, text=True)
+    assert Outcome(outcome.returncode, outcome.stdout, outcome.stderr).is_refusal(talk, "set HF_HOME")
+
+
+@pytest.mark.parametrize("missing", ["tokenizers", "huggingface_hub"])
+def test_without_the_extra_the_error_names_it(monkeypatch, talk, missing):
+    monkeypatch.setitem(sys.modules, missing, None)
+    reader_in.cache_clear()
+    assert run("search", "Merkel", talk, "--second-opinion").is_refusal("namenorm[context]")
     assert run("search", "Merkel", talk).status == 0
 
 

@@ -51,7 +51,7 @@ def test_text_in_capitals_is_read_as_text_in_lower_case(write):
     assert scores("Merkel", upper, second_opinion=True) != scores("Merkel", upper)
 
 
-def test_no_score_depends_on_the_threshold_or_on_the_case_of_the_name():
+def test_no_score_depends_on_the_threshold_or_on_typing_in_one_case():
     every = scores("Nkrumah", DEMO, second_opinion=True, min_score=0.01)
     assert list(every.values()) == sorted(every.values(), reverse=True)
     for name, least in (("NKRUMAH", 0.3), ("nkrumah", 0.6), ("Nkrumah", 0.9)):
@@ -68,15 +68,44 @@ def test_the_explanation_gives_the_whole_change(miracles):
         assert mention.explanation.evidence["second opinion"] == pytest.approx(change, abs=0.02)
 
 
-def test_the_other_places_of_a_spelling_move_by_the_mean_of_the_three_that_are_read(write):
-    endings = ["said so", "was there", "they say", "for us all", "of course"]
-    talk = write("talk.txt", " ".join(f"Then the old miracle {ending}." for ending in endings))
-    plain = list(scores("Merkel", talk, min_score=0.01))
-    mentions = namenorm.search("Merkel", talk, second_opinion=True, explain=True, min_score=0.01)
-    mentions.sort(key=lambda mention: plain.index((mention.recording, mention.offset)))
-    shifts = [mention.explanation.evidence["second opinion"] for mention in mentions]
-    assert len(set(shifts[:3])) == 3
-    assert shifts[3:] == pytest.approx([sum(shifts[:3]) / 3] * 2, abs=0.011)
+@pytest.fixture
+def many_miracles(write):
+    """More than a search reads."""
+    return write("talk.txt", " ".join(f"On day {day} Angela Miracle spoke again." for day in range(17)))
+
+
+def test_a_place_that_a_search_does_not_read_keeps_its_score(many_miracles):
+    before = scores("Merkel", many_miracles, min_score=0.01)
+    after = namenorm.search("Merkel", many_miracles, second_opinion=True, explain=True, min_score=0.01)
+    unread = [mention for mention in after if "second opinion" not in mention.explanation.evidence]
+    assert (len(after), len(unread)) == (17, 5)
+    assert all(mention.score == before[mention.recording, mention.offset] for mention in unread)
+
+
+def test_normalize_reads_every_place(many_miracles):
+    def changed(**settings):
+        changes = namenorm.normalize(many_miracles, names=["Merkel"], min_score=0, **settings)
+        return [change.score for change in changes]
+
+    assert [old != new for old, new in zip(changed(), changed(second_opinion=True), strict=True)] == [
+        True
+    ] * 17
+
+
+def test_the_name_is_read_with_its_own_capitals(write):
+    talk = write("talk.txt", "Agents of the FBA arrested the suspect on Monday.")
+    acronym, word = (
+        max(scores(name, talk, second_opinion=True, min_score=0.01).values()) for name in ("FBI", "Fbi")
+    )
+    assert acronym > word
+
+
+def test_a_language_with_no_word_list_is_not_taken_for_english(write, caplog):
+    talk = write(
+        "talk.txt", "Dywedodd canghellor yr Almaen Angela Miracle y byddai'r trafodaethau yn parhau."
+    )
+    assert scores("Merkel", talk, second_opinion=True) == scores("Merkel", talk) != {}
+    assert "knows only English" in caplog.text
 
 
 def test_exact_matches_and_decisions_stand(miracles, write):
@@ -105,7 +134,7 @@ def test_another_language_is_left_as_it_was_with_one_notice(write):
     talk, names = write("talk.txt", FRENCH), write("names.txt", "Merkel\nAngela Merkel\n")
     plain, asked = (run("search", "--queries", names, talk, *flag) for flag in ([], ["--second-opinion"]))
     assert asked.out == plain.out and "miracle (1×" in plain.out
-    assert asked.err.count("knows only English") == 1 and "'fr'" in asked.err
+    assert asked.err.count("knows only English") == 1
 
 
 def test_in_a_mixed_archive_only_the_english_is_reconsidered(miracles, write, caplog):
@@ -115,7 +144,7 @@ def test_in_a_mixed_archive_only_the_english_is_reconsidered(miracles, write, ca
         scores("Merkel", miracles, second_opinion=asked, min_score=0.01) for asked in (False, True)
     )
     assert sorted(place[0] for place in before if before[place] != after[place]) == ["crash", "talks"]
-    assert len(before) == 3 and "'fr'" in caplog.text
+    assert len(before) == 3 and "knows only English" in caplog.text
 
 
 def test_normalize_corrects_the_name_and_spares_the_word(miracles, write, tmp_path):
