@@ -4,6 +4,7 @@ Its time goes on products of matrices, which NumPy does as fast as ONNX Runtime,
 """
 
 import json
+import math
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -31,15 +32,14 @@ class Llama:
     def log_ratios(self, pairs: Sequence[tuple[Tokens, Tokens]]) -> list[float]:
         """For each pair, log P(first) − log P(second). All must start with the same token."""
         tree = TokenTree()
-        paths = [(set(tree.add(first)), set(tree.add(second))) for first, second in pairs]
-        log_probabilities = np.zeros(len(tree.tokens))
-        unshared = sorted(set().union(*(first ^ second for first, second in paths)))
-        log_probabilities[unshared] = self._log_probabilities(
-            self._states(tree)[np.take(tree.parents, unshared)], np.take(tree.tokens, unshared)
-        )
+        steps = [(tree.add(first), tree.add(second)) for first, second in pairs]
+        unshared = sorted(set().union(*(first ^ second for first, second in steps)))
+        nodes, following = np.array(unshared, np.intp).reshape(-1, 2).T
+        log_probabilities = self._log_probabilities(self._states(tree)[nodes], following).tolist()
+        of_step = dict(zip(unshared, log_probabilities, strict=True)).__getitem__
         return [
-            float(log_probabilities[list(first)].sum() - log_probabilities[list(second)].sum())
-            for first, second in paths
+            math.fsum(map(of_step, first - second)) - math.fsum(map(of_step, second - first))
+            for first, second in steps
         ]
 
     def _states(self, tree: TokenTree) -> Matrix:

@@ -4,6 +4,7 @@ import hashlib
 from pathlib import Path
 from typing import NamedTuple
 
+from indexer.derived import Derived, derived
 from indexer.errors import InputError, describe
 from indexer.progress import log
 
@@ -35,13 +36,22 @@ def model_files(folder: Path | None) -> ModelFiles:
     paths = {name: folder / name if folder else _from_the_hub(name) for name in _SHA256}
     for name, path in paths.items():
         try:
-            with path.open("rb") as file:
-                digest = hashlib.file_digest(file, "sha256").hexdigest()
+            digest = _sha256(path)
         except OSError as error:
             raise InputError(f"{path}: {describe(error)}; {remedy}") from error
         if digest != _SHA256[name]:
             raise InputError(f"{path}: damaged, or not of the model that the second opinion needs; {remedy}")
     return ModelFiles(*paths.values())
+
+
+def _sha256(path: Path) -> str:
+    """It is worked out again only when the file changes."""
+
+    def make() -> Derived:
+        with path.open("rb") as file:
+            return {"sha256": hashlib.file_digest(file, "sha256").hexdigest()}, {}
+
+    return str(derived("digest", [path], make)[0]["sha256"])
 
 
 def _from_the_hub(name: str) -> Path:
