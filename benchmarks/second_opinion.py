@@ -71,15 +71,21 @@ def print_speed(data):
     """Whole processes, each with no answer cached."""
     news, podcast = Task(data / "newshour" / "dev", "whisper-large"), data / "podcast"
     spoken = [news.queries[query] for query in news.judgements.relevant]
+    episodes = podcast / "episodes"
+    common = [entry.name for entry in namenorm.names(episodes)[:1000]]
     archives = {
         "NewsHour, Whisper large": (news.files, random.Random(0).sample(spoken, TIMED_NAMES)),
-        "The podcast": ([podcast / "episodes"], (podcast / "names.txt").read_text("utf-8").splitlines()),
+        "The podcast, common names": ([episodes], random.Random(0).sample(common, TIMED_NAMES)),
+        "The podcast, its keeper's names": (
+            [episodes],
+            (podcast / "names.txt").read_text("utf-8").splitlines(),
+        ),
     }
-    print_header("Archive", "Median without, s", "Median with, s", "Ratio", "Longest, s", "Median again, s")
+    print_header("Names", "Median without, s", "Median with, s", "Ratio", "Longest, s", "Median again, s")
     with tempfile.TemporaryDirectory() as scratch:
         os.environ |= {"HF_HOME": HF_HOME, "XDG_CACHE_HOME": str(cache := Path(scratch, "cache"))}
         for label, (files, names) in archives.items():
-            namenorm.index(files, index := Path(scratch, label))
+            namenorm.index(files, index := Path(scratch, files[0].stem))
             times = []
             for name in names:
                 shutil.rmtree(cache, ignore_errors=True)
