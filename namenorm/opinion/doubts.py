@@ -18,8 +18,11 @@ _LEAST_MEAN_ZIPF = 3.0
 
 def is_doubtful(name: str, hit: Hit) -> bool:
     """A form by rule, or in another script, is no rival to the name."""
-    is_a_form = hit.is_by_rule or differ_in_script(name, hit.place.occurrence.phrase)
-    return DOUBTFUL_FROM <= hit.score < _SURE_FROM and not is_a_form
+    return (
+        DOUBTFUL_FROM <= hit.score < _SURE_FROM
+        and not hit.is_by_rule
+        and not differ_in_script(name, hit.place.occurrence.phrase)
+    )
 
 
 def is_in_known_language(hit: Hit, collection: Multilingual) -> bool:

@@ -5,12 +5,15 @@ from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from indexer.progress import Progress, silently
 from namenorm.archive.live import Archive
 from namenorm.archive.many import Find, for_each_name
-from namenorm.opinion.second_opinion import SecondOpinion
 from namenorm.rewriting.choosing import Hit
+
+if TYPE_CHECKING:
+    from namenorm.opinion.second_opinion import SecondOpinion
 
 
 def search_all(
@@ -18,7 +21,7 @@ def search_all(
     archive: Archive,
     min_score: float,
     progress: Progress,
-    second_opinion: SecondOpinion | None = None,
+    second_opinion: "SecondOpinion | None" = None,
 ) -> dict[str, list[Hit]]:
     """The hits by file. Exact matches are left out."""
     if second_opinion:  # one bar at a time: that of the names, if there are several
@@ -31,6 +34,6 @@ def search_all(
     return hits
 
 
-def _hits(min_score: float, second_opinion: SecondOpinion | None, find: Find) -> list[tuple[str, Hit]]:
+def _hits(min_score: float, second_opinion: "SecondOpinion | None", find: Find) -> list[tuple[str, Hit]]:
     inexact = (one for one in find(min_score=min_score, second_opinion=second_opinion) if not one.exact)
     return [(one.file, Hit(one.query, one.offset, one.text, one.score)) for one in inexact]
