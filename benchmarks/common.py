@@ -73,7 +73,8 @@ def seconds(*arguments):
     """Those that a command takes, as a whole process. Status 1 is a search with no hits."""
     command = [sys.executable, "-m", "namenorm", *map(str, arguments)]
     outcome, taken = timed(lambda: subprocess.run(command, capture_output=True))
-    if outcome.returncode != 1 or b"Traceback" in outcome.stderr:
+    found_nothing = (arguments[0], outcome.returncode) == ("search", 1) and b"Traceback" not in outcome.stderr
+    if not found_nothing:
         outcome.check_returncode()
     return taken
 
