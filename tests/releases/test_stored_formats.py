@@ -1,8 +1,6 @@
 """What a release stored opens in every later one. The answers here are those that the release gave."""
 
-import json
 import shutil
-import socket
 
 import pytest
 from whoosh import index as whoosh_index
@@ -10,9 +8,10 @@ from whoosh import qparser
 
 import namenorm
 from namenorm.models.model import load_model
-from tests.conftest import ROOT, run
+from tests.conftest import run
+from tests.releases.stored import FORMATS, restored_in_cluster
 
-VERSION_1 = ROOT / "tests" / "formats" / "1"
+VERSION_1 = FORMATS / "1"
 
 
 def test_an_index_with_decisions_opens_and_can_be_updated(tmp_path, write):
@@ -31,17 +30,11 @@ def test_an_index_with_decisions_opens_and_can_be_updated(tmp_path, write):
 
 
 @pytest.fixture(params=["whoosh", "opensearch"])
-def index_with_settings(request, tmp_path, monkeypatch):
+def index_with_settings(request, tmp_path):
     """Made with `--keep-duplicates`, `--language` and `--classes`, and then given a root."""
     if request.param == "whoosh":
         return shutil.copytree(VERSION_1 / "index-with-settings", tmp_path / "index")
-    monkeypatch.setattr(socket, "gethostname", lambda: "archive")
-    (_, client), where = request.getfixturevalue("opensearch"), request.getfixturevalue("new_cluster_index")()
-    name, stored = where.rpartition("/")[2], json.loads((VERSION_1 / "opensearch.json").read_text("utf-8"))
-    client.indices.create(index=name, body={"mappings": stored["mappings"]})
-    for key, document in stored["documents"].items():
-        client.index(index=name, id=key, body=document, refresh=True)
-    return where
+    return restored_in_cluster(VERSION_1 / "opensearch.json", request)
 
 
 def test_an_index_keeps_its_reviewed_classes_and_its_settings(index_with_settings, write):
