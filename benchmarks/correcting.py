@@ -18,7 +18,7 @@ from namenorm.archive.live import Archive
 from namenorm.archive.locations import engine_at
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE_TO_CORRECT
-from namenorm.gathering.likelihood import likely_names
+from namenorm.resolving.name_words import likely_names
 from namenorm.rewriting.choosing import Chooser
 from namenorm.rewriting.copying import Corrector, Original
 from namenorm.rewriting.listed import Listed
@@ -37,7 +37,7 @@ def score(task, corrected, tools):
 
 
 def by_threshold(task, names, files):
-    """What `normalize` writes at each threshold, from one search."""
+    """What the first pass of `normalize` writes at each threshold, from one search."""
     files = [file.absolute() for file in files]
     index = index_on_demand(files, None, None, True, silently)
     archive = Archive(index, None, "speech")

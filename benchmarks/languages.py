@@ -1,6 +1,6 @@
-"""Name search in each language, with scores that were fitted without it. It takes as long as the recipe.
+"""Name search in each language, with matching fitted without it. It takes as long as the recipe.
 
-The span score, which only picks the phrases to fetch, is fitted once, on all languages.
+The span score, which only picks the phrases to fetch, is fitted once, on all languages. So is the resolver.
 """
 
 import tempfile

@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 
 from indexer.arrays import Arrays
+from indexer.cache import cache_folder, hold_open, mark_used
 from indexer.errors import InputError
 from indexer.storage import replacing
 
@@ -45,9 +46,7 @@ def derived(name: str, sources: Sequence[str | Path], make: Callable[[], Derived
 
 def _folders() -> Iterator[Path]:
     yield Path(__file__).with_name("__pycache__")
-    import platformdirs
-
-    yield platformdirs.user_cache_path("namenorm") / "derived"
+    yield cache_folder() / "derived"
     with suppress(OSError):
         yield private_temporary_folder()
 
@@ -79,6 +78,8 @@ def _mapped(path: Path, stamp: list[Any]) -> Derived:
         stored_stamp, header, layout = json.loads(file.readline())
         if stored_stamp != stamp:
             raise ValueError(f"{path} is outdated")
+        mark_used(path)
+        hold_open(file.fileno())
         place, content = file.tell(), mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
     arrays = {}
     for name, kind, shape in layout:

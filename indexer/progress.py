@@ -39,6 +39,21 @@ def each_warning_once() -> Iterator[None]:
 
 
 @contextmanager
+def no_warnings() -> Iterator[None]:
+    """From this thread, for a rehearsal of work that will give them itself."""
+    thread = threading.get_ident()
+
+    def is_of_another(record: logging.LogRecord) -> bool:
+        return record.thread != thread
+
+    log.filters.insert(0, is_of_another)  # first, lest another filter take the warning for given
+    try:
+        yield
+    finally:
+        log.removeFilter(is_of_another)
+
+
+@contextmanager
 def collected_warnings() -> Iterator[list[str]]:
     """Those of this thread, each once. They are logged as usual too."""
     said: list[str] = []

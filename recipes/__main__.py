@@ -10,7 +10,8 @@ from indexer.progress import Progress
 from namenorm.cli.console import progress
 from namenorm.models.model import SHIPPED, Model
 from namenorm.opinion.weights import Weights
-from recipes import full_names, generative, second_opinion, speech, spelling, transliterators
+from namenorm.resolving.resolver import FILE
+from recipes import full_names, generative, resolver, second_opinion, speech, spelling, transliterators
 
 _RECIPES: dict[str, Callable[[Path, Progress], Model | Weights]] = {
     "speech": speech.build,
@@ -24,12 +25,18 @@ _RECIPES: dict[str, Callable[[Path, Progress], Model | Weights]] = {
 
 
 @click.command()
-@click.argument("name", type=click.Choice(list(_RECIPES)))
+@click.argument("name", type=click.Choice([*_RECIPES, "resolver"]))
 @click.option(
     "--data", type=click.Path(exists=True, path_type=Path), default="../shared/data", show_default=True
 )
-def rebuild(name: str, data: Path) -> None:
+@click.option("--seed", type=click.IntRange(0), default=0, help="For the resolver. The shipped one has 0.")
+def rebuild(name: str, data: Path, seed: int) -> None:
     """Train the shipped model NAME again, in place."""
+    if name == "resolver":
+        resolver.build(data, progress, seed).save(FILE)
+        return
+    if seed:
+        raise click.UsageError("only the resolver takes a seed")
     made = _RECIPES[name](data, progress)
     made.save(SHIPPED / f"{name}.{'npz' if isinstance(made, Model) else 'json'}")
 

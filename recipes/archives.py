@@ -5,9 +5,9 @@ from collections import Counter
 from typing import NamedTuple
 
 from indexer.text.language import DEFAULT_LANGUAGE, zipf
-from namenorm.matching.occurrences import Occurrence, locate
+from namenorm.proposing.occurrences import Occurrence, locate
 from namenorm.training.search_score import PassageList
-from namenorm.training.word_alignment import heard_for, resemblance
+from namenorm.training.word_alignment import Stretch, heard_for, resemblance
 from recipes.parallel_speech import Corpora, Utterance, by_recording
 from recipes.planting import WORDS_IN_A_MENTION, Planter
 
@@ -54,7 +54,7 @@ class Archive:
         self.heard = PassageList([utterance.heard[by] for utterance, by in drawn], language)
 
     def was_said(self, name: str) -> bool:
-        return bool(locate(name.split(), self._said))
+        return self.times_said(name) > 0
 
     def where(self, name: str) -> list[Occurrence]:
         """The recognised words that stand where a name was spoken."""
@@ -64,6 +64,15 @@ class Archive:
             if words := heard_for(range(first, last + 1), utterance.alignments[by]):
                 found.append(Occurrence(utterance.heard[by], words[0], words[-1]))
         return found
+
+    def said_at(self, occurrence: Occurrence) -> tuple[Utterance, range]:
+        """The words of the reference that some recognised words stand for. There may be none."""
+        utterance, by = self._drawn[occurrence.passage.id]
+        turned = (Stretch(heard, said) for said, heard in utterance.alignments[by])
+        return utterance, heard_for(range(occurrence.first, occurrence.last + 1), turned)
+
+    def times_said(self, name: str) -> int:
+        return len(locate(name.split(), self._said))
 
     def times_misheard(self, name: str) -> int:
         return sum(one.phrase != name for one in self.where(name))
@@ -88,7 +97,7 @@ class Archives:
         words = sum(len(one.said.folded) for corpus in corpora.values() for one in corpus)
         largest = (min(round(_MOST_DRAWN * words), _LARGEST_OTHER), 2, 250)
         self._sizes = _ENGLISH_SIZES if language == DEFAULT_LANGUAGE else [largest, *_OTHER_SIZES]
-        self._planter = Planter((one for corpus in corpora.values() for one in corpus), names, language)
+        self.planter = Planter((one for corpus in corpora.values() for one in corpus), names, language)
 
     def plans(self) -> list[Plan]:
         voices = []
@@ -136,7 +145,7 @@ class Archives:
     def _planted(self, plan: Plan, drawn: Heard, chance: random.Random) -> Heard:
         share = chance.uniform(0.1, 0.3) if plan.queries >= 250 else chance.uniform(0.2, 2)
         recordings = [f"{PLANTED}{number}" for number in range(min(len(drawn) + 20, 300))]
-        planted = self._planter.planted(
+        planted = self.planter.planted(
             round(share * plan.words / WORDS_IN_A_MENTION), recordings, "planted", chance
         )
         return [(utterance, "planted") for utterance in planted]

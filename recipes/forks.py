@@ -1,5 +1,6 @@
 """Share a recipe's work among forked processes."""
 
+import gc
 import multiprocessing
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
@@ -18,6 +19,7 @@ def in_forks(
 ) -> list[Result]:
     """The processes inherit the work and the corpora that it holds, which would be slow to pickle."""
     _forked_work[:] = [work]
+    gc.freeze()  # or each process would spend a quarter of its time walking them
     with multiprocessing.get_context("fork").Pool(cores()) as pool:
         return list(progress(pool.imap(_do_forked_work, jobs), task, len(jobs)))
 

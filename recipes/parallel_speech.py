@@ -98,7 +98,7 @@ def read_corpora(data: Path) -> dict[str, Corpora]:
     in_haystacks = {row["text"] for file in data.glob("*/dev/haystack.jsonl") for row in _rows(file)}
     spoken = {phrase_of(row["text"]) for file in data.glob("*/dev/reference.jsonl") for row in _rows(file)}
     english = {
-        "earnings": _utterances("earnings", DEFAULT_LANGUAGE, _earnings(data / "earnings21" / "train"))
+        "earnings": utterances_of("earnings", DEFAULT_LANGUAGE, _earnings(data / "earnings21" / "train"))
     }
     corpora: dict[str, Corpora] = defaultdict(dict, {DEFAULT_LANGUAGE: english})
     for corpus, files in _PARALLEL.items():
@@ -108,7 +108,7 @@ def read_corpora(data: Path) -> dict[str, Corpora]:
             if in_haystacks.isdisjoint(texts) and phrase_of(row["said"]) not in spoken:
                 by_language[row["language"]].append((row["recording"], row["said"], row["heard"]))
         for language, rows in by_language.items():
-            corpora[language][corpus] = _utterances(corpus, language, rows)
+            corpora[language][corpus] = utterances_of(corpus, language, rows)
     return dict(corpora)
 
 
@@ -171,7 +171,7 @@ def _earnings(folder: Path) -> Iterator[tuple[str, str, dict[str, str]]]:
         yield row["recording"], row["text"], {name: rows[number]["text"] for name, rows in files.items()}
 
 
-def _utterances(
+def utterances_of(
     corpus: str, language: str, rows: Iterable[tuple[str, str, dict[str, str]]]
 ) -> list[Utterance]:
     def passage(number: int, recording: str, text: str) -> Passage:

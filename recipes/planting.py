@@ -32,18 +32,28 @@ class Sighting(NamedTuple):
     written: str
     after: str
 
+    def holding(
+        self, said: str, heard: str, number: int, recording: str, recogniser: str, language: str
+    ) -> Utterance:
+        """Its context, around another mention."""
+        right, written = (
+            Passage(f"planted-{number}", "planted", recording, number << 16, self.before + text + self.after)
+            for text in (said, heard)
+        )
+        return Utterance(right, {recogniser: written}, language)
+
 
 class Planter:
     def __init__(self, utterances: Iterable[Utterance], names: set[str], language: str) -> None:
         self._language = language
-        self._sightings: dict[str, list[Sighting]] = defaultdict(list)
+        self.sightings: dict[str, list[Sighting]] = defaultdict(list)
         for utterance in utterances:
             for run in utterance.entities:
                 if (name := " ".join(utterance.said.folded[run.start : run.stop])) in names:
                     for recogniser, heard in utterance.heard.items():
                         if heard.is_cased and (words := heard_for(run, utterance.alignments[recogniser])):
-                            self._sightings[name].append(_sighting(heard, words))
-        self._names = sorted(self._sightings)
+                            self.sightings[name].append(_sighting(heard, words))
+        self._names = sorted(self.sightings)
 
     def planted(
         self, mentions: int, recordings: Sequence[str], recogniser: str, chance: random.Random
@@ -61,19 +71,13 @@ class Planter:
                 forms += [(name.title(), chance.choice(variants).spelling)] * chance.randint(1, 2)
             for form in forms:
                 host = name if chance.random() < _OWN_CONTEXT_SHARE else chance.choice(self._names)
-                before, _, after = chance.choice(self._sightings[host])
+                context = chance.choice(self.sightings[host])
                 recording, mentions = chance.choice(own_recordings), mentions - 1
-                said, heard = (
-                    Passage(
-                        f"planted-{mentions}", "planted", recording, mentions << 16, before + text + after
-                    )
-                    for text in form
-                )
-                yield Utterance(said, {recogniser: heard}, self._language)
+                yield context.holding(*form, mentions, recording, recogniser, self._language)
 
     def _spellings(self, name: str, count: int, chance: random.Random) -> list[str]:
         """A few spellings take most mentions. Only an error that sounds like the name is made every time."""
-        seen = [one.written for one in self._sightings[name]]
+        seen = [one.written for one in self.sightings[name]]
         forms = chance.sample(seen, min(len(seen), 12))
         weights = [resemblance(name, phrase_of(form)) ** 8 * chance.gammavariate(0.4, 1) for form in forms]
         return chance.choices([name.title(), *forms], [_LEAST_RIGHT_WEIGHT, *weights], k=count)

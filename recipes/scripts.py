@@ -20,9 +20,9 @@ from indexer.text.language import DEFAULT_LANGUAGE, frequencies, zipf
 from indexer.text.passages import Passage
 from indexer.text.words import phrase_of, romanise
 from namenorm.channel.rules import Channel
-from namenorm.matching.scripts import readings_of
 from namenorm.models.network import Network
 from namenorm.models.scoring import Examples
+from namenorm.proposing.scripts import readings_of
 from namenorm.training.examples import train_on_pairs
 from namenorm.training.networks import Schedule, fit_network
 from recipes import transliterators

@@ -11,8 +11,8 @@ from rapidfuzz import fuzz, process
 from indexer.text.language import DEFAULT_LANGUAGE, zipf
 from namenorm.channel.phonetics import loosely, without_doubles
 from namenorm.forms.inflection import paradigm_of
-from namenorm.matching.models import Models
 from namenorm.models.pronouncer import Pronouncer
+from namenorm.proposing.models import Models
 from namenorm.training.search_score import LabelledSearch
 from recipes.archives import Archive, Archives, Heard, Plan
 from recipes.parallel_speech import Corpora, names_in
@@ -62,17 +62,23 @@ class Searches:
 
     def of(self, plan: Plan, models: Sequence[Models]) -> Iterator[tuple[Query, LabelledSearch]]:
         """`models` has, for each fold, those that have not seen its names."""
+        archive, queries = self.asked(plan)
+        for query in queries:
+            found = [one for name in self._same_to_the_ear(query.meant) for one in archive.where(name)]
+            unseen = models[fold_of(query.meant)]
+            yield query, LabelledSearch(query.phrase.split(), archive.heard, found, unseen)
+
+    def asked(self, plan: Plan) -> tuple[Archive, list[Query]]:
         chance = random.Random(repr(plan))
         archive = self.archives.built(plan, chance)
-        spoken = _some(self._names_spoken(archive.own), plan.queries, chance)
-        recurring = _some(self._names_spoken(archive.planted), plan.queries * 0.6, chance)
-        for query in self._queries(spoken, recurring, archive, chance):
-            if query.kind == "recognised" and chance.random() > RECOGNISED_SHARE:
-                continue
-            if query.phrase not in self._held_out:
-                found = [one for name in self._same_to_the_ear(query.meant) for one in archive.where(name)]
-                unseen = models[fold_of(query.meant)]
-                yield query, LabelledSearch(query.phrase.split(), archive.heard, found, unseen)
+        spoken = some_of(self._names_spoken(archive.own), plan.queries, chance)
+        recurring = some_of(self._names_spoken(archive.planted), plan.queries * 0.6, chance)
+        return archive, [
+            query
+            for query in self._queries(spoken, recurring, archive, chance)
+            if query.kind != "recognised" or chance.random() <= RECOGNISED_SHARE
+            if query.phrase not in self._held_out
+        ]
 
     def _names_spoken(self, drawn: Heard) -> list[str]:
         spoken: set[str] = set()
@@ -93,15 +99,15 @@ class Searches:
                 name,
             )
         unspoken = {
-            "absent": _some(self.names, _ABSENT * len(spoken), chance),
+            "absent": some_of(self.names, _ABSENT * len(spoken), chance),
             "look-alike": [
                 other
-                for name in _some(spoken, _LOOK_ALIKES * len(spoken), chance)
+                for name in some_of(spoken, _LOOK_ALIKES * len(spoken), chance)
                 for other in self._look_alikes(name)
             ],
             "namesake": [
                 self._namesake(name.split(), chance)
-                for name in _some(spoken, _NAMESAKES * len(spoken), chance)
+                for name in some_of(spoken, _NAMESAKES * len(spoken), chance)
                 if name.count(" ") == 1 and self._full_names
             ],
             "inflection": [chance.choice(forms) for name in spoken if (forms := self._inflections(name))],
@@ -111,11 +117,11 @@ class Searches:
         respelled = [
             *(
                 ("homophone", name, self._homophones.get(name))
-                for name in _some(spoken, _RESPELLED * len(spoken), chance)
+                for name in some_of(spoken, _RESPELLED * len(spoken), chance)
             ),
             *(
                 ("rare spelling", name, archive.rarer_spellings(name))
-                for name in recurring + _some(own, _RESPELLED * len(own), chance)
+                for name in recurring + some_of(own, _RESPELLED * len(own), chance)
             ),
         ]
         for kind, name, others in respelled:
@@ -152,6 +158,6 @@ class Searches:
         return list(map(without_doubles, names))
 
 
-def _some(names: Sequence[str], count: float, chance: random.Random) -> list[str]:
+def some_of(names: Sequence[str], count: float, chance: random.Random) -> list[str]:
     """A fraction counts as that chance of one more."""
     return chance.sample(names, min(len(names), int(count + chance.random())))

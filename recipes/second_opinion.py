@@ -13,15 +13,15 @@ from indexer.arrays import Floats
 from indexer.progress import Progress
 from indexer.text.words import phrase_of
 from namenorm.classes.decisions import Decisions
-from namenorm.matching.finder import Finder
-from namenorm.matching.languages import Multilingual
-from namenorm.matching.models import models_with
 from namenorm.models.pronouncer import shipped_pronouncer
 from namenorm.opinion.doubts import DOUBTFUL_FROM, is_doubtful, sampled
 from namenorm.opinion.evidence import Question, evidence_on
 from namenorm.opinion.pretrained import LANGUAGE
 from namenorm.opinion.reader import Reader
 from namenorm.opinion.weights import Weights
+from namenorm.proposing.languages import Multilingual
+from namenorm.proposing.models import models_with
+from namenorm.resolving.finder import Finder
 from namenorm.training.search_score import LabelledSearch
 from recipes.archives import PLANTED, Plan
 from recipes.forks import in_forks

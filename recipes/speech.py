@@ -8,14 +8,14 @@ from typing import NamedTuple
 from indexer.progress import Progress
 from indexer.text.language import DEFAULT_LANGUAGE
 from namenorm.channel.rules import Channel
-from namenorm.matching.models import Models
 from namenorm.models.model import Model, load_model
 from namenorm.models.network import Network
 from namenorm.models.scoring import Examples
+from namenorm.proposing.models import Models
 from namenorm.training.search_score import fetched_examples, fit_scores, fit_span_score, span_examples
 from recipes.archives import Plan
 from recipes.forks import in_forks
-from recipes.parallel_speech import held_out_names, read_corpora
+from recipes.parallel_speech import Corpora, held_out_names, read_corpora
 from recipes.pronunciation import dictionary, train_pronouncer
 from recipes.searches import FOLDS, RECOGNISED_SHARE, Query, Searches, fold_of
 from recipes.speech_parts import SpeechParts, coarsened
@@ -34,7 +34,7 @@ WEIGHTS = {
     "recurring": 2.0,
 }
 """How often users are taken to ask each kind of query, against how often it is drawn."""
-_WEIGHTS_BEYOND_ENGLISH = {kind: weight / 2 for kind, weight in WEIGHTS.items()} | {"absent": 1.5}
+WEIGHTS_BEYOND_ENGLISH = {kind: weight / 2 for kind, weight in WEIGHTS.items()} | {"absent": 1.5}
 """Those languages have little text, so most of their names are spoken, and few are left to ask as absent."""
 
 
@@ -52,18 +52,10 @@ def build(data: Path, progress: Progress) -> Model:
 def searched(data: Path, progress: Progress) -> tuple[Model, Network, list[Searched]]:
     """The model less its scores, the span score, and what that fetches in every training search."""
     corpora = read_corpora(data)
-    pronouncer = train_pronouncer(dictionary(), progress)
-    parts, unasked = SpeechParts.of(corpora[DEFAULT_LANGUAGE], data, pronouncer), held_out_names(data)
-    searches = {
-        language: Searches(own, language, unasked, parts.homophones, parts.pronouncer)
-        for language, own in corpora.items()
-    }
+    parts = SpeechParts.of(corpora[DEFAULT_LANGUAGE], data, train_pronouncer(dictionary(), progress))
+    searches = searches_in(corpora, parts, data)
     plans = [plan for own in searches.values() for plan in own.archives.plans()]
-    folds = [
-        {word for name in searches[DEFAULT_LANGUAGE].names if fold_of(name) == fold for word in name.split()}
-        for fold in range(FOLDS)
-    ]
-    whole, *partial = in_forks(parts.trained, [set(), *folds], "Training channels", progress)
+    whole, *partial = in_forks(parts.trained, [set(), *folds_of(searches)], "Training channels", progress)
     held_out = [Models(model, load_model("spelling"), parts.pronouncer) for model in partial]
 
     def proposed(plan: Plan) -> list[Examples]:
@@ -86,12 +78,29 @@ def searched(data: Path, progress: Progress) -> tuple[Model, Network, list[Searc
     return whole.including(**coarse), span_score, [one for some in found for one in some]
 
 
+def searches_in(corpora: dict[str, Corpora], parts: SpeechParts, data: Path) -> dict[str, Searches]:
+    """By language."""
+    unasked = held_out_names(data)
+    return {
+        language: Searches(own, language, unasked, parts.homophones, parts.pronouncer)
+        for language, own in corpora.items()
+    }
+
+
+def folds_of(searches: dict[str, Searches]) -> list[set[str]]:
+    """The words of each fold's English names."""
+    names = searches[DEFAULT_LANGUAGE].names
+    return [
+        {word for name in names if fold_of(name) == fold for word in name.split()} for fold in range(FOLDS)
+    ]
+
+
 def with_scores(model: Model, span_score: Network, searches: Sequence[Searched]) -> Model:
     spellings: list[Examples] = []
     mentions: list[Examples] = []
     held_out: list[Examples] = []
     for search in searches:
-        weights = WEIGHTS if search.language == DEFAULT_LANGUAGE else _WEIGHTS_BEYOND_ENGLISH
+        weights = WEIGHTS if search.language == DEFAULT_LANGUAGE else WEIGHTS_BEYOND_ENGLISH
         weight, calibrates = weights[search.query.kind], eighth_of(search.query.meant) == CALIBRATING_EIGHTH
         spellings += [_weighted(search.spellings, weight)] * (not calibrates)
         (held_out if calibrates else mentions).append(_weighted(search.mentions, weight))

@@ -91,7 +91,7 @@ def test_the_readmes_accuracy_is_that_of_the_measurements():
     measured = {
         (row["Task"], row["Method"]): row for row in tables(MEASUREMENTS) if {"Task", "Method"} < row.keys()
     }
-    repeated = [row for row in tables(ROOT / "README.md") if "Method" in row]
+    repeated = [row for row in tables(ROOT / "README.md") if "False alarms" in row]
     assert len(repeated) == 5
     for row in repeated:
         method, alarms = row.pop("Method"), row.pop("False alarms")
@@ -102,18 +102,18 @@ def test_the_readmes_accuracy_is_that_of_the_measurements():
         assert alarms == (f"{shares[0]}–{shares[-1]}%" if len(shares) > 1 else f"{shares[0]}%")
 
 
+def test_the_readmes_headline_is_that_of_the_whole_archives():
+    measured = [row for row in tables(MEASUREMENTS) if row.pop("Archive", None) == "All"]
+    repeated = [row for row in tables(ROOT / "README.md") if "Hits: F1" in row]
+    assert len(repeated) == 2 and repeated == measured[::-1]
+
+
 def test_the_readmes_speed_and_transliteration_are_those_of_the_measurements():
     readme, rows = " ".join((ROOT / "README.md").read_text("utf-8").split()), list(tables(MEASUREMENTS))
     tools = {row.pop("Tool"): list(row.values()) for row in rows if "Tool" in row}
-    (indexing, searching, recall, _), (_, theirs, their_recall, _) = (
-        tools["namenorm"],
-        tools["tantivy, fuzzy terms"],
-    )
-    assert (
-        f"indexed in {indexing} s, and a search from the shell takes {searching} s. That finds {recall} "
-        in readme
-    )
-    assert f"take {theirs} s, and find {their_recall}." in readme
+    (indexing, searching, *_), (_, theirs, *_) = tools["namenorm"], tools["tantivy, fuzzy terms"]
+    assert f"in {indexing} s, and a search from the shell took {searching} s;" in readme
+    assert f"take {theirs} s." in readme
     ranks = {(row["Set"], row["System"]): float(row["MRR"]) for row in rows if {"Set", "System"} < row.keys()}
     assert all(rank <= ranks[name, "namenorm"] for (name, _), rank in ranks.items())
     assert f"on all {len({name.split('/')[0] for name, _ in ranks})} sets" in readme

@@ -48,6 +48,10 @@ class FileRecord(NamedTuple):
     host: str | None = None
     """The machine that read it, where several share the index. Only that one may find it deleted."""
 
+    @property
+    def is_transcript(self) -> bool:
+        return bool(self.format or self.duplicate_of)
+
     @classmethod
     def from_json(cls, stored: list[Any]) -> Self:
         return cls(Stamp(*stored[0]), *stored[1:])

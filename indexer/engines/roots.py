@@ -12,7 +12,6 @@ from indexer.arrays import Integers
 from indexer.storage import StoredKeys
 from indexer.text.language import DEFAULT_LANGUAGE
 
-_SUREST = 0.99
 _CLASSIFICATION_KEYS = StoredKeys(
     found="found",
     applied="applied",
@@ -61,11 +60,9 @@ class Classification:
     listed: list[str] = field(default_factory=list)
     """The user's right spellings."""
 
-    def classmates(self, phrase: str) -> list[tuple[str, float]]:
-        """The other phrases that were found to be the same name, each with the weaker of the two links."""
-        scores = {member.phrase: member.score for member in self._class_of.get(phrase, ()) if member.score}
-        own = scores.pop(phrase, 1.0)
-        return [(other, min(score, own, _SUREST)) for other, score in scores.items()]
+    def classmates(self, phrase: str) -> list[str]:
+        """The other phrases that were found to be the same name."""
+        return [member.phrase for member in self._class_of.get(phrase, ()) if member.phrase != phrase]
 
     @cached_property
     def _class_of(self) -> dict[str, list[Member]]:

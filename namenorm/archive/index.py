@@ -2,12 +2,15 @@
 
 import os
 from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
+from indexer.cache import Hold, cache_folder
 from indexer.engines.ranking import Weighting
 from indexer.errors import InputError
 from indexer.progress import Progress, log, silently
 from indexer.text.words import phrase_of
+from namenorm.archive.eviction import evict
 from namenorm.archive.filters import Filters, Sieve
 from namenorm.archive.lines import lines_of
 from namenorm.archive.live import Archive
@@ -39,7 +42,9 @@ class Index:
             decisions: A file of the user's decisions, if not the usual one.
             model: A model of the recogniser's errors: a `Model`, a file or a shipped model's name.
         """
+        self._hold = Hold(Path(where)) if Path(where).parent == cache_folder() else None
         self._archive = Archive(where, decisions, model)
+        evict()
 
     @classmethod
     def of(
@@ -228,6 +233,8 @@ class Index:
     def close(self) -> None:
         """Release the index's files, as the end of a `with` block does."""
         self._archive.close()
+        if self._hold:
+            self._hold.close()
 
     def __enter__(self) -> Self:
         return self

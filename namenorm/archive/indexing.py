@@ -1,25 +1,30 @@
 """Make or update an index."""
 
 from collections.abc import Callable, Iterable
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from indexer.cache import Hold
 from indexer.engines import Engine, Pending
 from indexer.engines.notes import DECISIONS, DECISIONS_PATH, FileNote, Note
 from indexer.engines.roots import Classification
+from indexer.engines.whoosh.snapshot import View
 from indexer.errors import DamagedIndexError, InputError
 from indexer.formats.decoding import check_encoding
-from indexer.progress import Progress, log, silently
+from indexer.progress import Progress, each_warning_once, log, silently
 from indexer.text.language import check_language
 from indexer.update.run import Report, Request, update_index
 from indexer.update.survey import check_present
-from namenorm.archive.locations import cache_folder, decisions_in, engine_at, own_decisions
+from namenorm.archive.locations import CachedIndex, decisions_in, engine_at, own_decisions, place_in_cache
+from namenorm.archive.on_demand import by_real_path, needed_encoding
 from namenorm.classes.decisions import Decisions, adopt
 from namenorm.classes.settling import reviewed_classes
 from namenorm.files.paths import Where, absolute
 from namenorm.files.queries import query_text
 from namenorm.gathering.index_classes import file_keys, gather, in_force, still_present
-from namenorm.gathering.likelihood import Likelihoods, likely_names
+from namenorm.gathering.likelihood import Likelihoods
+from namenorm.resolving.name_words import likely_names
 
 
 def index(
@@ -73,17 +78,49 @@ def index(
 
 def index_on_demand(
     sources: list[Path], encoding: str | None, language: str | None, keep_duplicates: bool, progress: Progress
-) -> Path:
-    """Update the cached index of exactly these sources, and return its folder."""
+) -> CachedIndex:
+    """Update the cached index of exactly these sources. Only an option that changes it makes another."""
     if not sources:
         raise InputError("nothing to search; give transcript files or folders, or an index")
-    folder = cache_folder(sources, [encoding, language, keep_duplicates])
-    request = Request(sources, (), encoding, language, keep_duplicates, is_cache=True)
-    try:
-        _update(engine_at(folder), request, _Classifier(own_decisions), progress)
-    except DamagedIndexError:
-        _update(engine_at(folder), replace(request, afresh=True), _Classifier(own_decisions), progress)
-    return folder
+    if language:
+        check_language(language)
+    for source in sources:
+        check_present(source)
+    named, language = by_real_path(sources), language or None
+    with each_warning_once():
+        encoding = needed_encoding(encoding, sources) if encoding else None
+        request = Request(list(named), (), encoding, language, bool(keep_duplicates), is_cache=True)
+        may_be_detected = language and not _folder_for(request).exists()
+        if may_be_detected and _detected(detecting := replace(request, language=None), progress) == language:
+            request = detecting
+        else:
+            _update_cached(request, progress)
+    aliases = tuple((str(real), str(name)) for real, name in named.items() if real != name)
+    return CachedIndex(_folder_for(request), View(aliases, language))
+
+
+def _folder_for(request: Request) -> Path:
+    return place_in_cache(
+        request.sources or (), [request.encoding, request.language, request.keep_duplicates]
+    )
+
+
+def _detected(request: Request, progress: Progress) -> str:
+    """The language of the cached index, once it is up to date."""
+    _update_cached(request, progress)
+    with closing(engine_at(_folder_for(request)).snapshot()) as snapshot:
+        return snapshot.language
+
+
+def _update_cached(request: Request, progress: Progress) -> None:
+    engine = engine_at(folder := _folder_for(request))
+    with suppress(OSError):  # the engine words that fault
+        folder.mkdir(parents=True, exist_ok=True)
+    with closing(Hold(folder)):
+        try:
+            _update(engine, request, _Classifier(own_decisions), progress)
+        except DamagedIndexError:
+            _update(engine, replace(request, afresh=True), _Classifier(own_decisions), progress)
 
 
 def apply_decisions(engine: Engine, decisions: Note) -> None:

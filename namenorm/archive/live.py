@@ -13,8 +13,9 @@ from namenorm.archive.locations import census_file, decisions_in, engine_at
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE
 from namenorm.files.paths import Where
-from namenorm.matching.finder import Finder
-from namenorm.matching.languages import Multilingual
+from namenorm.proposing.languages import Multilingual
+from namenorm.resolving.finder import Finder, findings_of
+from namenorm.resolving.findings import Finding
 from namenorm.results import Mention
 
 if TYPE_CHECKING:
@@ -75,14 +76,35 @@ class Archive:
         explain: bool = False,
         second_opinion: "SecondOpinion | None" = None,
     ) -> list[Mention]:
+        """Of a name that is sought alone."""
+        return [one.mention for one in self.findings(name, (), min_score, exact, explain, second_opinion)]
+
+    def findings(
+        self,
+        name: str,
+        listed: tuple[str, ...],
+        min_score: float,
+        exact: bool,
+        explain: bool,
+        second_opinion: "SecondOpinion | None",
+    ) -> list[Finding]:
         if not 0 <= min_score <= 1:
             raise InputError(f"the least score is {min_score}; give a probability from 0 to 1")
         snapshot = self.snapshot()
-        decisions = self.decisions_for_search(snapshot)
-        finder = Finder(Multilingual.of(snapshot), decisions, self.model, explain, snapshot.classification)
-        if second_opinion and not exact:
-            return second_opinion.mentions(finder, name, min_score)
-        return finder.exact(name) if exact else finder.mentions(name, min_score)
+        finder = Finder(
+            Multilingual.of(snapshot),
+            self.decisions_for_search(snapshot),
+            self.model,
+            explain,
+            listed,
+            snapshot.classification,
+        )
+        if exact:
+            return findings_of(name, finder.exact(name))
+        hits = (
+            second_opinion.hits(finder, name, min_score) if second_opinion else finder.hits(name, min_score)
+        )
+        return findings_of(name, hits)
 
     def census(self, snapshot: Snapshot, progress: Progress) -> "Census":
         from namenorm.gathering.census import Census

@@ -4,15 +4,18 @@ import hashlib
 import os
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
 import platformdirs
 
+from indexer.cache import cache_folder
 from indexer.engines import Engine
 from indexer.engines.notes import DECISIONS, DECISIONS_PATH, FileNote, Note
 from indexer.engines.whoosh.engine import WhooshEngine
 from indexer.engines.whoosh.relocation import places_near
+from indexer.engines.whoosh.snapshot import View
 from indexer.errors import InputError
 from namenorm.files.paths import Where, absolute
 
@@ -20,20 +23,34 @@ _HOST_AND_PORT = re.compile(r"[\w.-]{2,}:\d{2,5}/")
 _SCHEME = re.compile(r"\w{2,}://")
 
 
-def cache_folder(sources: Iterable[Path], options: Iterable[object]) -> Path:
+@dataclass(frozen=True)
+class CachedIndex:
+    """The path of an index that was made on demand, with how its user named the transcripts."""
+
+    folder: Path
+    view: View
+
+    def __fspath__(self) -> str:
+        return str(self.folder)
+
+    __str__ = __fspath__
+
+
+def place_in_cache(sources: Iterable[Path], options: Iterable[object]) -> Path:
     key = repr((sorted(map(str, sources)), list(options))).encode()
-    return platformdirs.user_cache_path("namenorm") / hashlib.sha256(key).hexdigest()[:16]
+    return cache_folder() / hashlib.sha256(key).hexdigest()[:16]
 
 
 def census_file(where: Where) -> Path:
     """Not with the index, which a reader may be unable to write to."""
-    return cache_folder(
-        [Path(where).absolute() if Path(where).exists() else Path(where)], ["census"]
-    ).with_suffix(".npz")
+    place = Path(where).resolve() if Path(where).exists() else Path(where)
+    return place_in_cache([place], ["census"]).with_suffix(".npz")
 
 
 def engine_at(where: Where) -> Engine:
     """The engine for a folder or an OpenSearch address."""
+    if isinstance(where, CachedIndex):
+        return WhooshEngine(where.folder, where.view)
     if _HOST_AND_PORT.match(os.fspath(where)) and not Path(where).exists():
         raise InputError(f"{where}: this looks like an OpenSearch address; put http:// or https:// before it")
     if not (isinstance(where, str) and _SCHEME.match(where)):
@@ -44,7 +61,7 @@ def engine_at(where: Where) -> Engine:
         )
     from indexer.engines.opensearch.engine import OpenSearchEngine
 
-    return OpenSearchEngine(where, platformdirs.user_cache_path("namenorm"))
+    return OpenSearchEngine(where, cache_folder())
 
 
 def decisions_in(engine: Engine) -> Note:

@@ -1,45 +1,67 @@
-"""Search for many names, on every core if they are enough to repay the starting of processes."""
+"""Search for a list of names, on every core if they are enough to repay the starting of processes."""
 
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from functools import lru_cache, partial
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from indexer.errors import InputError
+from indexer.progress import Progress
 from indexer.update.workers import cores, in_processes
 from namenorm.archive.live import Archive
-from namenorm.results import Mention
+from namenorm.resolving.findings import Finding
+from namenorm.resolving.sharing import LEAST_RIVAL, shared
 
-Result = TypeVar("Result")
-Find = Callable[..., list[Mention]]
-"""`Archive.mentions`, for one name."""
+if TYPE_CHECKING:
+    from namenorm.opinion.second_opinion import SecondOpinion
+
+_Find = Callable[[Archive, str], list[Finding]]
 
 _NAMES_WORTH_PROCESSES = 100
 _NAMES_IN_A_JOB = 10
 
 
-def for_each_name(
-    archive: Archive, names: Sequence[str], ask: Callable[[Find], Result]
-) -> Generator[Result, None, None]:
-    """In their order. `ask` and its results may cross to other processes, so they must pickle."""
+def find_all(
+    archive: Archive,
+    names: Sequence[str],
+    min_score: float,
+    progress: Progress,
+    *,
+    exact: bool = False,
+    explain: bool = False,
+    second_opinion: "SecondOpinion | None" = None,
+) -> list[list[Finding]]:
+    """Each name's findings, with the others as its rivals."""
+    find = partial(
+        Archive.findings,
+        listed=tuple(names),
+        min_score=min(min_score, LEAST_RIVAL) if names[1:] else min_score,
+        exact=exact,
+        explain=explain,
+        second_opinion=second_opinion,
+    )
+    with closing(_each(archive, names, find)) as each:
+        found = list(progress(each, "Searching", len(names)))
+    return [[one for one in own if one.is_certain or one.mention.score >= min_score] for own in shared(found)]
+
+
+def _each(archive: Archive, names: Sequence[str], find: _Find) -> Generator[list[Finding], None, None]:
     is_shared = len(names) >= _NAMES_WORTH_PROCESSES and cores() > 1 and archive.reopening
     here = names[:1] if is_shared else names  # the first shows any fault, and compiles for all
-    yield from (ask(partial(archive.mentions, name)) for name in here)
+    yield from (find(archive, name) for name in here)
     if jobs := [
         names[start : start + _NAMES_IN_A_JOB] for start in range(len(here), len(names), _NAMES_IN_A_JOB)
     ]:
-        with closing(in_processes(partial(_in_a_worker, archive.reopening, ask), jobs)) as results:
+        with closing(in_processes(partial(_in_a_worker, archive.reopening, find), jobs)) as results:
             for some in results:
                 if isinstance(some, InputError):
                     raise some
                 yield from some
 
 
-def _in_a_worker(
-    reopening: Any, ask: Callable[[Find], Result], names: Sequence[str]
-) -> list[Result] | InputError:
+def _in_a_worker(reopening: Any, find: _Find, names: Sequence[str]) -> list[list[Finding]] | InputError:
     try:
-        return [ask(partial(_reopened(*reopening).mentions, name)) for name in names]
+        return [find(_reopened(*reopening), name) for name in names]
     except InputError as error:
         return InputError(str(error))  # its subclasses do not unpickle
 

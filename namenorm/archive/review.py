@@ -14,9 +14,9 @@ from namenorm.files.queries import query_words
 from namenorm.gathering.directory import at_stake
 from namenorm.gathering.index_classes import in_force
 from namenorm.gathering.likelihood import Likelihoods
-from namenorm.matching.forms import Place
-from namenorm.matching.mentions import mention_at
-from namenorm.matching.occurrences import Occurrence
+from namenorm.proposing.forms import Place
+from namenorm.proposing.occurrences import Occurrence
+from namenorm.resolving.mentions import mention_at
 from namenorm.results import Mention, Name, Spelling
 
 _CONTEXT = 80

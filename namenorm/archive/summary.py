@@ -40,10 +40,23 @@ def hits_and_near_misses(
     search: Callable[..., list[Mention]], min_score: float
 ) -> tuple[list[Mention], list[Mention]]:
     """The hits, and the places just below the threshold."""
-    listed = search(min_score=_NEAR if _NEAR < min_score <= 1 else min_score)
-    hits = [mention for mention in listed if mention.score >= min_score]
-    below = listed[len(hits) :] if listed or min_score <= _NEAREST else search(min_score=_NEAREST)
-    return hits, below
+    listed = search(min_score=least_offered(min_score))
+    return [mention for mention in listed if mention.score >= min_score], near_misses(
+        listed, min_score, search
+    )
+
+
+def least_offered(min_score: float) -> float:
+    return _NEAR if _NEAR < min_score <= 1 else min_score
+
+
+def near_misses(
+    listed: list[Mention], min_score: float, search: Callable[..., list[Mention]]
+) -> list[Mention]:
+    """Of the mentions down to `least_offered`. If there are none at all, `search` looks further."""
+    if listed or min_score <= _NEAREST:
+        return [mention for mention in listed if mention.score < min_score]
+    return search(min_score=_NEAREST)
 
 
 def worth_offering(near_misses: Iterable[Mention]) -> list[SpellingFound]:

@@ -77,7 +77,7 @@ def cluster_table(
     read = read_table(Path(table), column, encoding)
     roots = roots_of(cluster(read.names, **settings))
     if output is not None:
-        check_output(Path(output), [Path(table)])
+        check_output(Path(output), [table, settings.get("decisions")])
         read.save(roots, Path(output))
     return read.rows_with(roots)
 

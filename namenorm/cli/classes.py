@@ -9,6 +9,7 @@ import click
 import namenorm
 from namenorm.cli import options
 from namenorm.cli.console import counted, note, write_lines, write_verbatim
+from namenorm.cli.overwriting import model_file, spare_index
 from namenorm.files.escaping import printable, tsv_line
 from namenorm.files.paths import check_output
 from namenorm.results import Comparison
@@ -72,11 +73,12 @@ def cluster(
     if where and (column or why or form == "rows"):
         raise click.UsageError("--column, --why and --format rows are for a file of names, not --index")
     inputs, settings["examples"] = (
-        [names_file, examples, decisions],
+        [names_file, examples, decisions, model_file(settings["model"])],
         read_classes(examples) if examples else (),
     )
     if where:
         with namenorm.Index(where, decisions=decisions) as index:
+            spare_index(index, where, output)
             classes = index.classes(method=method, **settings)
         write_lines(namenorm.export(classes, form).splitlines(), output, inputs)
         return

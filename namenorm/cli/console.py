@@ -6,7 +6,7 @@ import logging
 import os
 import sys
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
@@ -16,7 +16,7 @@ import click
 from indexer.errors import InputError, describe
 from indexer.progress import Item, log
 from namenorm.files.escaping import printable
-from namenorm.files.paths import check_output, refuse_workbook
+from namenorm.files.paths import Where, check_output, refuse_workbook
 
 _QUIET_SECONDS = 0.7
 _SECONDS_BETWEEN_LINES = 15.0
@@ -128,7 +128,9 @@ def _with_bar(items: Iterator[Item], task: str, done: int, total: int) -> Iterat
         yield from bar.track(items, total, completed=done, description=task)
 
 
-def write_lines(lines: Iterable[str], output: Path | None = None, inputs: Sequence[Path | None] = ()) -> None:
+def write_lines(
+    lines: Iterable[str], output: Path | None = None, inputs: Iterable[Where | None] = ()
+) -> None:
     """To standard output, or whole to a file that is none of the inputs."""
     if output is None or str(output) == "-":
         sys.stdout.writelines(f"{line}\n" for line in lines)

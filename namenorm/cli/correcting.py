@@ -10,6 +10,7 @@ import click
 import namenorm
 from namenorm.cli import options
 from namenorm.cli.console import counted, note, progress, write_lines
+from namenorm.cli.opening import check_paths_or_index
 from namenorm.defaults import MIN_SCORE_TO_CORRECT
 from namenorm.files.escaping import printable
 
@@ -20,7 +21,8 @@ _SPELLINGS_SHOWN = 10
 
 
 @click.command()
-@click.argument("paths", nargs=-1, required=True, type=options.PATH, metavar="PATH...")
+@click.argument("paths", nargs=-1, type=options.PATH, metavar="[PATH]...")
+@options.where
 @click.option(
     "--names",
     type=options.PATH,
@@ -52,6 +54,7 @@ _SPELLINGS_SHOWN = 10
 @options.language
 def normalize(
     paths: tuple[Path, ...],
+    where: str | None,
     names: Path | None,
     classes: Path | None,
     output: Path | None,
@@ -64,12 +67,15 @@ def normalize(
 
     Search finds where each name was misspelled. The copies keep their format, times and all other bytes, and
     tables of the changes are left beside them. The exit status is 2 if any file could not be corrected.
+    With --index, the index's files are corrected, and its decisions are obeyed.
 
     \b
     Examples:
       namenorm normalize transcripts/ --names names.txt --dry-run
       namenorm normalize transcripts/ --names names.txt -o corrected/
+      namenorm normalize --index archive.index --names names.txt -o corrected/
     """
+    check_paths_or_index(paths, where, encoding=settings["encoding"], language=settings["language"])
     if bool(names) == bool(classes):
         raise click.UsageError("give either --names FILE or --classes FILE")
     if not (output or dry_run):
@@ -79,6 +85,7 @@ def normalize(
         paths,
         classes,
         folder,
+        index=where or None,
         names=names,
         strict=False,
         second_opinion=opinion,
@@ -87,7 +94,7 @@ def normalize(
     )
     if dry_run:
         write_lines(map(printable, _in_context(changes) if names else map(_heading, changes)))
-    for line in _summary(changes, folder):
+    for line in _summary(changes, folder, of_an_index=bool(where)):
         note(line)
     if changes.failed:
         note(
@@ -110,7 +117,7 @@ def _in_context(changes: "Changes") -> Iterator[str]:
             yield f"{time:>9}   {change.score:.2f}  " + f"«{change.before}»".join(change.context)
 
 
-def _summary(changes: "Changes", folder: Path | None) -> Iterator[str]:
+def _summary(changes: "Changes", folder: Path | None, *, of_an_index: bool) -> Iterator[str]:
     from namenorm.rewriting.tables import CHANGES, DOUBTFUL
 
     def listed_in(table: str) -> str:
@@ -122,7 +129,7 @@ def _summary(changes: "Changes", folder: Path | None) -> Iterator[str]:
     if changes.doubtful:
         yield f"{counted(len(changes.doubtful), 'doubtful place')} left{listed_in(DOUBTFUL)}"
         yield from _by_spelling(changes.doubtful)
-        yield "To settle a spelling, use `namenorm decide join` or `apart`."
+        yield f"To settle a spelling, use `namenorm decide join` or `apart`{', with --index' * of_an_index}."
 
 
 def _by_spelling(changes: "Sequence[Change]") -> Iterator[str]:

@@ -73,7 +73,7 @@ def paice(
             method, clusterer_for(method, examples=listed, **settings), true_classes, sweep=sweep
         )
     if plot:
-        check_output(plot, [truth, *found])
+        check_output(plot, [truth, examples, *found])
         sweeps.plot(results, true_classes, plot)
     _report(
         [

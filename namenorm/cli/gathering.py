@@ -7,7 +7,8 @@ import click
 
 from namenorm.cli import options
 from namenorm.cli.console import counted, note, progress, write_lines
-from namenorm.cli.opening import open_index, refuse_transcript_as_output
+from namenorm.cli.opening import open_index
+from namenorm.cli.overwriting import spare_index
 
 
 @click.command("names")
@@ -26,7 +27,7 @@ def list_names(
     paths: tuple[Path, ...],
     where: str | None,
     doubtful: bool,
-    names: list[str] | None,
+    names: Path | None,
     limit: int | None,
     form: str,
     output: Path | None,
@@ -44,11 +45,12 @@ def list_names(
     """
     from namenorm.files.name_formats import WRITERS
 
+    listed = options.right_spellings_in(names)
     with open_index(paths, where, decisions, **reading) as index:
-        refuse_transcript_as_output(index, output)
-        found = index.names(names=names or (), progress=progress)
+        spare_index(index, where, output)
+        found = index.names(names=listed or (), progress=progress)
     in_doubt = sorted((name for name in found if name.doubt), key=lambda name: -name.doubt)
     chosen = in_doubt if doubtful else found
-    write_lines(WRITERS[form](chosen[:limit]), output, [decisions, *paths])
+    write_lines(WRITERS[form](chosen[:limit]), output, [names, decisions, *paths])
     shown = f"; only the first {limit:,} are shown" if limit and limit < len(chosen) else ""
     note(f"{counted(len(found), 'name')}, {len(in_doubt):,} with doubtful spellings{shown}.")

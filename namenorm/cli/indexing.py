@@ -33,7 +33,9 @@ from namenorm.cli.console import counted, note, progress
 )
 @click.option("--recluster", is_flag=True, help="Cluster all names again, not just the new ones.")
 @click.option("--rebuild", is_flag=True, help="Start from nothing. Your decisions are kept.")
-def index(paths: tuple[Path, ...], where: str | None, classes: Path | None, **settings: Any) -> None:
+def index(
+    paths: tuple[Path, ...], where: str | None, classes: Path | None, names: Path | None, **settings: Any
+) -> None:
     """Index transcripts, or bring an index up to date.
 
     Only new and changed files are read, and deleted ones are dropped. With no PATH, those of earlier runs
@@ -50,7 +52,8 @@ def index(paths: tuple[Path, ...], where: str | None, classes: Path | None, **se
         from namenorm.files.glossaries import read_classes
 
         reviewed = read_classes(classes)
-    report = namenorm.index(paths, where, classes=reviewed, progress=progress, **settings)
+    listed = options.right_spellings_in(names)
+    report = namenorm.index(paths, where, classes=reviewed, names=listed, progress=progress, **settings)
     others = {
         "unchanged": report.unchanged,
         "removed": report.removed,

@@ -8,6 +8,7 @@ import click
 import namenorm
 from namenorm.cli import options
 from namenorm.cli.console import counted, note, progress, write_lines
+from namenorm.cli.overwriting import spare_folders
 from namenorm.files.escaping import tsv_line
 from namenorm.files.paths import check_output
 
@@ -34,6 +35,7 @@ def adapt(reference: Path, asr: Path, output: Path) -> None:
       namenorm adapt captions/ whisper/ -o mine.model
     """
     check_output(output, [reference, asr])
+    spare_folders([reference, asr], output)
     namenorm.adapt(reference, asr, progress=progress).save(output)
     note(f"The model is in {output}; search with --model {output}.")
 
@@ -54,17 +56,19 @@ def pairs(reference: Path, asr: Path | None, dictionary: bool, output: Path | No
     Example:
       namenorm pairs captions/ whisper/ -o pairs.tsv
     """
+    from namenorm.files.exports import pair_lines
     from namenorm.files.lists import read_pairs
     from namenorm.training.name_parts import mine_names
     from namenorm.training.parallel_text import mine_dictionary, mine_pairs
 
     if asr:
+        spare_folders([reference, asr], output)
         found = (mine_dictionary if dictionary else mine_pairs)(reference, asr, progress=progress)
     elif dictionary:
         raise click.UsageError("--dictionary needs both REFERENCE and ASR")
     else:
         found = mine_names(read_pairs(reference, skips_faults=True), progress)
-    write_lines((tsv_line(pair) for pair, _ in found.most_common()), output, [reference, asr])
+    write_lines(pair_lines(pair for pair, _ in found.most_common()), output, [reference, asr])
     note(f"Found {counted(len(found), 'pair')}.")
 
 

@@ -8,7 +8,6 @@ import click
 
 import namenorm
 from namenorm.cli.console import progress
-from namenorm.files.paths import absolute
 
 if TYPE_CHECKING:
     from namenorm import Index
@@ -21,19 +20,18 @@ def open_index(
     model: str = "speech",
     **reading: Any,
 ) -> "Index":
+    check_paths_or_index(paths, where, **reading)
+    if where:
+        return namenorm.Index(where, decisions=decisions, model=model)
+    return namenorm.Index.of(paths, decisions=decisions, model=model, progress=progress, **reading)
+
+
+def check_paths_or_index(paths: Sequence[str | Path], where: str | None, **reading: Any) -> None:
     if bool(paths) == bool(where):
         raise click.UsageError(
             "give transcript files or folders, or --index" + ", but not both" * bool(where)
         )
-    if where is None or paths:
-        return namenorm.Index.of(paths, decisions=decisions, model=model, progress=progress, **reading)
-    if given := [name for name, value in reading.items() if value]:
+    if where and (given := [name for name, value in reading.items() if value]):
         raise click.UsageError(
             f"--{given[0].replace('_', '-')} applies when indexing; give it to `namenorm index`"
         )
-    return namenorm.Index(where, decisions=decisions, model=model)
-
-
-def refuse_transcript_as_output(index: "Index", output: Path | None) -> None:
-    if output and index.transcript(absolute(output)[0]):
-        raise click.UsageError(f"{output} is one of the transcripts; give another file to -o")

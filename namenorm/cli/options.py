@@ -30,9 +30,7 @@ lexicon = click.option(
 )
 
 
-def _right_spellings(
-    context: click.Context, parameter: click.Parameter, file: Path | None
-) -> list[str] | None:
+def right_spellings_in(file: Path | None) -> list[str] | None:
     if file is None:
         return None
     from namenorm.files.glossaries import read_glossary
@@ -44,7 +42,6 @@ right_spellings = click.option(
     "--names",
     type=PATH,
     metavar="FILE",
-    callback=_right_spellings,
     help="Spellings that you know to be right.",
 )
 search_model = click.option(

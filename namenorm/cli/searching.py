@@ -1,7 +1,6 @@
 """`search` and `expand`."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,14 +12,14 @@ import namenorm
 from indexer.progress import each_warning_once, silently
 from namenorm.cli import options
 from namenorm.cli.console import counted, note, progress, write_lines
-from namenorm.cli.opening import open_index, refuse_transcript_as_output
+from namenorm.cli.opening import open_index
+from namenorm.cli.overwriting import model_file, spare_index
 from namenorm.defaults import MIN_SCORE, WITHIN
 from namenorm.files.escaping import tsv_line
 
 if TYPE_CHECKING:
     from indexer.engines.ranking import Weighting
-    from namenorm import Index, Mention
-    from namenorm.archive.many import Find
+    from namenorm import Index
     from namenorm.files.hit_formats import Hit
 
 _RANKED = 10
@@ -117,8 +116,8 @@ def search(
     """
     from namenorm.archive.filters import Filters, Sieve
     from namenorm.archive.index import archive_of
-    from namenorm.archive.many import for_each_name
-    from namenorm.archive.summary import worth_offering
+    from namenorm.archive.many import find_all
+    from namenorm.archive.summary import least_offered, near_misses, worth_offering
     from namenorm.cli.reading_view import excerpt_lines, mention_lines
     from namenorm.files import hit_formats
     from namenorm.opinion import asked_for
@@ -138,10 +137,10 @@ def search(
     if (second_opinion or second_opinion_model) and (is_ranking or exact):
         raise click.UsageError("a second opinion is for a name's variants, not for --exact or topics")
     opinion = asked_for(second_opinion_model or second_opinion, silently if is_batch else progress)
-    settings = {"exact": exact, "explain": explain, "second_opinion": opinion}
+    settings: dict[str, Any] = {"exact": exact, "explain": explain, "second_opinion": opinion}
 
     def ranked(index: "Index") -> Iterator[_Answer]:
-        for _, query in asked:
+        for _, query in progress(asked, "Searching", len(asked)):
             excerpts = index.search_topic(query, limit=(shown := limit or _RANKED) + 1, weighting=weighting)
             if len(excerpts) > shown:
                 note(f"{query}: only the best {counted(shown, 'passage')}; raise --limit for more")
@@ -149,43 +148,34 @@ def search(
 
     def searched(index: "Index") -> Iterator[_Answer]:
         archive, names = archive_of(index), [query for _, query in asked]
-        sieve, ask = (
-            Sieve(archive, filters),
-            partial(_hits, min_score, form == "text" and not exact, settings),
+        sieve, offers = Sieve(archive, filters), form == "text" and not exact
+        least, alone = (
+            least_offered(min_score) if offers else min_score,
+            partial(archive.mentions, **settings),
         )
-        with closing(for_each_name(archive, names, ask)) as results:
-            for name, (found, near) in zip(names, results, strict=True):
-                mentions, scope = sieve.kept_or_explained(found), f" {filters}" if filters and found else ""
-                if form != "text" and limit and len(mentions) > limit:
-                    note(f"{name}: only the best {limit:,} of {len(mentions):,} hits; raise --limit for more")
-                yield mentions, mention_lines(name, mentions, worth_offering(sieve.kept(near)), limit, scope)
+        for name, findings in zip(names, find_all(archive, names, least, progress, **settings), strict=True):
+            listed = [one.mention for one in findings]
+            found = [mention for mention in listed if mention.score >= min_score]
+            near = near_misses(listed, min_score, partial(alone, name)) if offers else []
+            mentions, scope = sieve.kept_or_explained(found), f" {filters}" if filters and found else ""
+            if form != "text" and limit and len(mentions) > limit:
+                note(f"{name}: only the best {limit:,} of {len(mentions):,} hits; raise --limit for more")
+            yield mentions, mention_lines(name, mentions, worth_offering(sieve.kept(near)), limit, scope)
 
     def lines(index: "Index") -> Iterator[str]:
         answers = zip(asked, (ranked if is_ranking else searched)(index), strict=True)
-        for number, ((query_id, _), (hits, readable)) in enumerate(
-            progress(answers, "Searching", len(asked))
-        ):
+        for number, ((query_id, _), (hits, readable)) in enumerate(answers):
             answered.add(bool(hits))
             yield from [hit_formats.csv_header(explain)] * (form == "csv" and number == 0)
             yield from [""] * (form == "text" and number > 0)
             yield from readable if form == "text" else hit_formats.WRITERS[form](query_id, hits[:limit])
 
     with each_warning_once(), open_index(paths, where, decisions, model, **reading) as index:
-        refuse_transcript_as_output(index, output)
-        write_lines(lines(index), output, [queries, topics, decisions, *map(Path, paths)])
+        spare_index(index, where, output)
+        write_lines(lines(index), output, [queries, topics, decisions, model_file(model), *paths])
     if not (any(answered) or is_batch or form == "text"):
         note(f"{asked[0][1]}: no hits")
     return 0 if any(answered) or is_batch else 1
-
-
-def _hits(
-    min_score: float, offers: bool, settings: dict[str, Any], find: "Find"
-) -> tuple["list[Mention]", ...]:
-    """The hits, and the near misses if those are to be offered."""
-    from namenorm.archive.summary import hits_and_near_misses
-
-    find = partial(find, **settings)
-    return hits_and_near_misses(find, min_score) if offers else (find(min_score=min_score), [])
 
 
 def _asked(

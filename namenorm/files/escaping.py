@@ -8,6 +8,9 @@ from collections.abc import Iterable
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
+_INERT = re.compile(f"'+{_FORMULA.pattern}")
+COMMENT = re.compile(r"(?m)^(?:#|```).*")
+"""A line that no reader of lists takes for an entry."""
 
 
 def printable(text: str) -> str:
@@ -19,12 +22,18 @@ def json_line(value: object) -> str:
     return _CONTROL.sub(lambda control: f"\\u{ord(control[0]):04x}", json.dumps(value, ensure_ascii=False))
 
 
-def csv_line(cells: Iterable[object]) -> str:
+def csv_line(cells: Iterable[object], *, quotes_all: bool = False) -> str:
     line = io.StringIO()
-    csv.writer(line, lineterminator="").writerow(
+    csv.writer(line, lineterminator="", quoting=csv.QUOTE_ALL if quotes_all else csv.QUOTE_MINIMAL).writerow(
         inert(cell) if isinstance(cell, str) else cell for cell in cells
     )
     return line.getvalue()
+
+
+def readable_csv_line(cells: Iterable[object]) -> str:
+    """One that is not taken for a comment, and whose cells `from_inert` gives back."""
+    guarded = [f"'{cell}" if isinstance(cell, str) and _INERT.match(cell) else cell for cell in cells]
+    return csv_line(guarded, quotes_all=bool(COMMENT.match(str(guarded[0]))))
 
 
 def csv_file(lines: Iterable[str]) -> bytes:
@@ -39,3 +48,7 @@ def tsv_line(cells: Iterable[object]) -> str:
 def inert(cell: str) -> str:
     """With an apostrophe before it, if a spreadsheet would take it for a formula."""
     return "'" * bool(_FORMULA.match(cell)) + printable(cell)
+
+
+def from_inert(cell: str) -> str:
+    return cell[1:] if _INERT.match(cell) else cell

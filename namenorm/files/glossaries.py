@@ -13,9 +13,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from indexer.errors import InputError
+from indexer.formats.decoding import read_bytes
 from indexer.formats.tables import DELIMITERS, Row, split_rows
+from indexer.formats.transcript import text_of
 from indexer.progress import log
+from indexer.text.words import phrase_of
+from namenorm.files.escaping import COMMENT, from_inert
 from namenorm.files.glossary_cells import (
+    ARROW,
+    COLON,
     QUOTED,
     bare,
     has_twins,
@@ -25,17 +31,23 @@ from namenorm.files.glossary_cells import (
     unquoted,
 )
 from namenorm.files.headings import Columns, columns_of, role_of
-from namenorm.files.list_rows import list_text, refuse_captions, rows_of_spellings
-from namenorm.files.name_formats import TEXT_HEADER
+from namenorm.files.list_rows import Warn, refuse_captions, rows_of_spellings, tidied
+from namenorm.files.own_files import (
+    DOWNLOAD_OPENING,
+    Added,
+    Lines,
+    RaggedRowError,
+    directory_lines,
+    downloaded_lines,
+    escaped_synonyms,
+    marked_classes,
+    table_lines,
+)
 
-_ARROW = re.compile(r"(?P<both><[-=]+>|[↔⇔])|(?P<back><-+|←|⟵|⇐)|[-–—]+>|=+>|(?<= )>(?= )|[→⟶⇒➔➜]")
-_COLON = re.compile(r":(?:\s|$)|：")
 _BULLET = re.compile(r"^\s*(?:[-*•]|\d{1,4}[.)])\s+")
-_COMMENT = re.compile(r"\s#\s.*")
+_REMARK = re.compile(r"\s#\s.*")
 _ID_OR_COUNT = re.compile(r"(?:[A-Za-z]+[-_]?)?\d[\d.,]*")
 _MARKDOWN_ROW = re.compile(r"(?m)^ *\|(.*)\| *$")
-_LEADING_COUNTS = re.compile(r" *\d+  +\d+  +")
-_COUNTS = re.compile(r"^\s*\d+ +\d+ +| \(\d+\)")
 _HEADER_WITHIN = 5
 _HOW_TO_DIRECT = "write `wrong -> right`, or put a header such as `wrong,right` above the columns"
 
@@ -56,22 +68,45 @@ def read_classes(path: Path) -> list[Entry]:
 
 def read_glossary(path: Path, *, as_classes: bool = False) -> Glossary:
     """With `as_classes`, a row of spellings that shows no direction has the right one first."""
-    text = _MARKDOWN_ROW.sub(lambda row: re.sub(r"\||:?-{3,}:?", _tab_for_bar, row[1]), list_text(path))
-    reader = _Reader(path, as_classes)
-    if text.lstrip().startswith(TEXT_HEADER) or _LEADING_COUNTS.match(text.lstrip("\n")):
-        glossary = reader.directory(text)
-    elif re.match(r'\s*(?:\{\s*["}]|\[\s*["{\[\]])', text):
-        glossary = reader.json(text)
-    else:
-        glossary = reader.headed_table(text) or reader.lines(text)
+    content = read_bytes(path)
+    reader = _Reader(path, as_classes, log.warning)
+    glossary = reader.read(text_of(content, path), may_be_a_download=content.startswith(DOWNLOAD_OPENING))
     if not (glossary.entries or as_classes):
         raise InputError(f"{path}: it has no names; give one on each line")
     return glossary
 
 
+def reads_as(text: str, meant: Glossary, *, as_classes: bool) -> bool:
+    """Whether a writer's text would be read back as it is meant, with no warning."""
+    warnings: list[str] = []
+    try:
+        glossary = _Reader(Path(), as_classes, warnings.append).read(text.lstrip("\ufeff"))
+    except InputError:
+        return False
+    return glossary == meant and not warnings
+
+
 class _Reader:
-    def __init__(self, path: Path, as_classes: bool) -> None:
-        self._path, self._as_classes = path, as_classes
+    def __init__(self, path: Path, as_classes: bool, warn: Warn) -> None:
+        self._path, self._as_classes, self._warn = path, as_classes, warn
+
+    def read(self, text: str, may_be_a_download: bool = False) -> Glossary:
+        text = text.replace("\xa0", " ").replace("\0", "")
+        if (classes := marked_classes(text)) is not None:
+            return Glossary(classes, False)
+        text = COMMENT.sub("", text)
+        if (
+            own := directory_lines(text)
+            or table_lines(text)
+            or (may_be_a_download and downloaded_lines(text))
+        ):
+            return Glossary(list(filter(None, self._own_entries(own))), True)
+        if re.match(r'\s*(?:\{\s*["}]|\[\s*["{\[\]])', text):
+            return self.json(text)
+        if classes := escaped_synonyms(text):
+            return Glossary(classes, False)
+        text = _MARKDOWN_ROW.sub(lambda row: re.sub(r"\||:?-{3,}:?", _tab_for_bar, row[1]), tidied(text))
+        return self.headed_table(text) or self.lines(text)
 
     def json(self, text: str) -> Glossary:
         try:
@@ -92,16 +127,6 @@ class _Reader:
                 " or export the classes again"
             ) from error
 
-    def directory(self, text: str) -> Glossary:
-        """What `names` prints, perhaps edited. A line may have lost its counts."""
-        entries = []
-        for number, line in enumerate(text.replace(TEXT_HEADER, "", 1).split("\n"), 1):
-            right, *wrong = _COLON.split(_COUNTS.sub("", line), 1)
-            entries.append(
-                self._directed(right, number, colons_direct=False) or self._entry(right, wrong, number)
-            )
-        return Glossary(list(filter(None, entries)), True)
-
     def headed_table(self, text: str) -> Glossary | None:
         for delimiter in DELIMITERS:
             try:
@@ -113,7 +138,7 @@ class _Reader:
             top = next(known, wide[0] if wide else None)
             if top is not None and (columns := self._header(rows[top])):
                 for title in rows[:top]:
-                    log.warning("%s: %r is taken for a title, and left out", self._path, title.cells[0])
+                    self._warn(f"{self._path}: {title.cells[0]!r} is taken for a title, and left out")
                 header, entries = rows[top].cells, self._rows(rows[top:], text.split("\n"), delimiter)
                 is_plain = columns.right == 0 and header[0].lower() in ("root", "canonical", "class", "name")
                 return Glossary(list(filter(None, entries)), not is_plain)
@@ -124,7 +149,7 @@ class _Reader:
         filled = [line for line in lines if line.strip()]
         refuse_captions(self._path, text)
         colons_direct = any(map(_is_surely_an_entry, filled)) or (
-            not self._as_classes and all(map(_COLON.search, filled))
+            not self._as_classes and all(map(COLON.search, filled))
         )
         colons_direct &= not (self._as_classes and "\t" in text)
         directed = {
@@ -134,10 +159,25 @@ class _Reader:
         }
         rest = "\n".join("" if number in directed else line for number, line in enumerate(lines, 1))
         if self._as_classes:
-            others = [list(filter(None, row.cells)) for row in rows_of_spellings(self._path, rest)]
+            others = [
+                list(filter(None, row.cells)) for row in rows_of_spellings(self._path, rest, self._warn)
+            ]
         else:
             others = [[name] for name in self._names(split_rows(rest, "\t"), is_one_line=len(filled) == 1)]
         return Glossary([*filter(None, directed.values()), *others], bool(directed))
+
+    def _own_entries(self, lines: Lines) -> Iterator[Entry]:
+        try:
+            for one in lines:
+                if isinstance(one, Added):
+                    entry = self._directed(one.text, one.line, colons_direct=False)
+                    yield self._entry(one.text, [], one.line) if entry is None else entry
+                    continue
+                if one.doubt:
+                    self._warn(f"{self._where(one.line)}: {one.doubt}")
+                yield self._as_it_stands(one.right, one.wrong, one.line)
+        except RaggedRowError as error:
+            raise self._too_many_cells(*error.args) from None
 
     def _exported_classes(self, stored: dict[str, Any]) -> list[Entry]:
         if stored["version"] > 1:
@@ -166,6 +206,8 @@ class _Reader:
             return [record]
         if not (isinstance(record, dict) and (columns := columns_of(list(record)))):
             raise self._no_direction(None, record, 'write {"right": ["wrong"]}, or name the keys from and to')
+        if record.keys() >= {"name", "mentions", "spellings"}:  # as `names` wrote it
+            return self._as_it_stands("".join(_strings(record["name"])), _strings(record["spellings"]), None)
         values = list(record.values())
         wrong = [spelling for place in columns.wrong for spelling in _strings(values[place])]
         return self._entry("|".join(_strings(values[columns.right])), wrong, None)
@@ -174,14 +216,13 @@ class _Reader:
         """Right and Wright are a class, and no header."""
         named = list(filter(None, row.cells))
         roles, columns = set(map(role_of, named)), columns_of(row.cells)
-        if any(map(_ARROW.search, named)) or (None in roles and has_twins(named)):
+        if any(map(ARROW.search, named)) or (None in roles and has_twins(named)):
             return None
         if columns and (columns.wrong or not self._as_classes):
             if unknown := [cell for cell in named if not (columns.wrong or role_of(cell))]:
-                log.warning(
-                    "%s: the column %r is left out; head it `wrong` if it has misspellings",
-                    self._path,
-                    unknown[0],
+                self._warn(
+                    f"{self._path}: the column {unknown[0]!r} is left out;"
+                    " head it `wrong` if it has misspellings"
                 )
             return columns
         if roles & {"right", "wrong"} or roles == {"unclear"}:
@@ -207,34 +248,29 @@ class _Reader:
                 yield self._row(row, columns, width)
 
     def _row(self, row: Row, columns: Columns, width: int) -> Entry:
-        cells = row.cells
+        cells = [cell if QUOTED.fullmatch(cell) else from_inert(cell) for cell in row.cells]
         if len(cells) > width and width - 1 == columns.right:
-            raise InputError(
-                f"{self._where(row.line)}: it has more cells than the header; quote a name with a comma"
-            )
+            raise self._too_many_cells(row.line)
         beyond = cells[width:] if width - 1 in columns.wrong else []
         right, *wrong = (cells[n] if n < len(cells) else "" for n in (columns.right, *columns.wrong))
         return self._entry(right, [*wrong, *beyond], row.line)
 
     def _directed(self, line: str, number: int, colons_direct: bool) -> Entry | None:
         """The entry of a line with an arrow or a colon, which is empty for a header. None for other lines."""
-        line = _COMMENT.sub("", _BULLET.sub("", line)).strip().rstrip(DELIMITERS)
-        line = unquoted(line) if _ARROW.search(line) else line
-        if (arrow := _ARROW.search(line)) and not (self._as_classes and "\t" in _without(arrow)):
+        line = _REMARK.sub("", _BULLET.sub("", line)).strip().rstrip(DELIMITERS)
+        line = unquoted(line) if ARROW.search(line) else line
+        if (arrow := ARROW.search(line)) and not (self._as_classes and "\t" in _without(arrow)):
             wrong, right = line[: arrow.start()], line[arrow.end() :]
             right, wrong = (wrong, right) if arrow["back"] else (right, wrong)
-            if arrow["both"] or _ARROW.search(line, arrow.end()) or "\t" in _without(arrow):
+            if arrow["both"] or ARROW.search(line, arrow.end()) or "\t" in _without(arrow):
                 raise InputError(f"{self._where(number)}: it is not one `wrong -> right`; give one a line")
-        elif colons_direct and (colon := _COLON.search(line)) and not QUOTED.fullmatch(line):
+        elif colons_direct and (colon := COLON.search(line)) and not QUOTED.fullmatch(line):
             right, wrong = line[: colon.start()], line[colon.end() :]
             if not role_of(wrong):
                 self._refuse_a_category(right, list(spellings_in(wrong, right)), number)
             if not (_is_surely_an_entry(line) or role_of(right)):
-                log.warning(
-                    "%s, line %d: %r is read as `right: wrong`; quote it if it is one name",
-                    self._path,
-                    number,
-                    line,
+                self._warn(
+                    f"{self._where(number)}: {line!r} is read as `right: wrong`; quote it if it is one name"
                 )
         else:
             return None
@@ -247,7 +283,11 @@ class _Reader:
     def _entry(self, right: str, cells: Iterable[str], line: int | None) -> Entry:
         right = bare(right)
         wrong = [spelling for cell in cells for spelling in spellings_in(cell, right)]
-        if wrong and is_no_name(right):
+        return self._as_it_stands("" if wrong and is_no_name(right) else right, wrong, line)
+
+    def _as_it_stands(self, right: str, wrong: list[str], line: int | None) -> Entry:
+        wrong = list(filter(phrase_of, wrong))
+        if wrong and not phrase_of(right):
             raise InputError(
                 f"{self._where(line)}: {wrong[0]!r} has no right spelling; give it one, or take it out"
             )
@@ -283,6 +323,11 @@ class _Reader:
     def _no_direction(self, line: int | None, what: object, remedy: str) -> InputError:
         return InputError(f"{self._where(line)}: {what!r:.80} does not say which spelling is right; {remedy}")
 
+    def _too_many_cells(self, line: int) -> InputError:
+        return InputError(
+            f"{self._where(line)}: it has more cells than the header; quote a name with a comma"
+        )
+
     def _where(self, line: int | None) -> str:
         return f"{self._path}, line {line}" if line else str(self._path)
 
@@ -291,7 +336,7 @@ def _cells(row: Row) -> list[str]:
     """A comma and a space may be part of a name, as in "King, Jr."."""
     if len(row.cells) > 1:
         return list(filter(None, row.cells))
-    line = _COMMENT.sub("", _BULLET.sub("", row.cells[0])).strip(" ;,")
+    line = _REMARK.sub("", _BULLET.sub("", row.cells[0])).strip(" ;,")
     if QUOTED.fullmatch(line):
         return [unquoted(line)]
     if has_twins(sides := re.split(r" [-–—] |  +", line)):
@@ -324,7 +369,7 @@ def _with_lists_joined(lines: list[str]) -> Iterator[str]:
 
 def _is_surely_an_entry(line: str) -> bool:
     """Of a line with a colon, which could also be a name such as "Mission: Impossible"."""
-    right, *rest = _COLON.split(_BULLET.sub("", line), 1)
+    right, *rest = COLON.split(_BULLET.sub("", line), 1)
     return bool(rest) and ("|" in rest[0] or any(has_twins([right, part]) for part in rest[0].split(",")))
 
 

@@ -11,6 +11,7 @@ from indexer.formats.decoding import read_bytes
 from indexer.formats.tables import Row, heading, split_rows
 from indexer.formats.transcript import text_of
 from indexer.progress import log
+from namenorm.files.escaping import COMMENT
 
 NAME = re.compile(r"(?:sur|full|last|first|given|family)?names?|spellings?|query|queries|terms?|entity|word")
 SOURCE = re.compile(r"source|src|from|reference|ref|said|input|correct")
@@ -21,6 +22,8 @@ _BREAK, _ENTITY = re.compile(r"<br ?/?>", re.IGNORECASE), re.compile(r"&#?\w{2,1
 _UNIT = re.compile(r"-?|\[.*\]|\(.*\)")
 _JSON = re.compile(r'\s*[\[{]\s*["{\[]')
 _HEADER_WITHIN = 5
+
+Warn = Callable[[str], None]
 
 
 def name_in(cell: str) -> str:
@@ -37,8 +40,12 @@ def _without_html(text: str) -> str:
 
 
 def list_text(path: Path, encoding: str | None = None) -> str:
-    """A list's text, with its comments blanked, and without HTML unless it is JSON."""
-    text = re.sub(r"(?m)^(?:#|```).*", "", text_of(read_bytes(path), path, encoding))
+    return tidied(text_of(read_bytes(path), path, encoding))
+
+
+def tidied(text: str) -> str:
+    """With its comments blanked, and without HTML unless it is JSON."""
+    text = COMMENT.sub("", text)
     return text if _JSON.match(text) else _without_html(text)
 
 
@@ -47,9 +54,9 @@ def refuse_captions(path: Path, text: str) -> None:
         raise InputError(f"{path}: this is a transcript, not a list; give one entry a line")
 
 
-def rows_of_spellings(path: Path, text: str) -> list[Row]:
+def rows_of_spellings(path: Path, text: str, warn: Warn) -> list[Row]:
     """The rows of a table whose columns are all alike."""
-    return ListRows(path, [], None, may_be_empty=True, text=text).rows
+    return ListRows(path, [], None, may_be_empty=True, text=text, warn=warn).rows
 
 
 class ListRows:
@@ -65,7 +72,9 @@ class ListRows:
         is_two_columns: Callable[[list[str]], bool] | None,
         may_be_empty: bool = False,
         text: str | None = None,
+        warn: Warn = log.warning,
     ) -> None:
+        self._warn = warn
         self._path, self._columns, self._is_two_columns = path, columns, is_two_columns
         text = list_text(path) if text is None else text
         if _JSON.match(text):
@@ -159,6 +168,6 @@ class ListRows:
             rows[wide].line > rows[wide - 1].line + 1 or rows[0].cells[0].count(" ") > 1
         )
         if is_set_off or (is_title and SOURCE in self._columns):
-            log.warning("%s: %r is taken for a title, and left out", self._path, rows[0].cells[0])
+            self._warn(f"{self._path}: {rows[0].cells[0]!r} is taken for a title, and left out")
             return rows[wide:]
         return rows

@@ -5,10 +5,13 @@ from collections import Counter
 from pathlib import Path
 
 from indexer.errors import InputError
+from indexer.formats.decoding import read_bytes
 from indexer.formats.tables import Row
+from indexer.formats.transcript import text_of
 from indexer.progress import log
 from namenorm.files.headings import role_of
-from namenorm.files.list_rows import ERROR_VALUE, NAME, SOURCE, ListRows, list_text, name_in
+from namenorm.files.list_rows import ERROR_VALUE, NAME, SOURCE, ListRows, Warn, list_text, name_in, tidied
+from namenorm.files.own_files import marked_pairs
 from namenorm.files.queries import LONGEST_NAME, query_words
 
 _COUNT = re.compile(r"counts?|freq|frequency|n|mentions|occurrences|total")
@@ -131,7 +134,7 @@ def _without_remarks(rows: list[Row], path: Path) -> list[Row]:
 def read_pairs(path: Path, *, skips_faults: bool = False) -> list[tuple[str, str]]:
     """Read a source and a target from each line. A number after them, such as a count, is ignored."""
     pairs = []
-    for line, cells in ListRows(path, [SOURCE, _TARGET], None).rows:
+    for line, cells in _rows_of_pairs(path, text_of(read_bytes(path), path), log.warning):
         if (
             len(cells) < 2
             or not all(cells[:2])
@@ -144,3 +147,17 @@ def read_pairs(path: Path, *, skips_faults: bool = False) -> list[tuple[str, str
             continue
         pairs.append((cells[0], cells[1]))
     return pairs
+
+
+def reads_as_pairs(text: str, meant: list[list[str]]) -> bool:
+    """Whether a writer's text would be read back as it is meant, with no warning."""
+    warnings: list[str] = []
+    try:
+        rows = _rows_of_pairs(Path(), text, warnings.append)
+    except InputError:
+        return False
+    return [row.cells for row in rows] == meant and not warnings
+
+
+def _rows_of_pairs(path: Path, text: str, warn: Warn) -> list[Row]:
+    return marked_pairs(text) or ListRows(path, [SOURCE, _TARGET], None, text=tidied(text), warn=warn).rows

@@ -1,7 +1,8 @@
 """Paths as users give them."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
@@ -15,8 +16,30 @@ def absolute(paths: Where | Iterable[Where]) -> list[Path]:
     return [Path(os.path.abspath(path)) for path in ([paths] if isinstance(paths, str | PathLike) else paths)]  # noqa: PTH100
 
 
-def check_output(output: Path, inputs: Sequence[Path | None]) -> None:
-    if output.exists() and any(path and path.exists() and output.samefile(path) for path in inputs):
+def identity(path: Where) -> Hashable:
+    """The same for every path to one file: through a link or a mount, or in other capitals.
+
+    A file that is not there, or whose file system gives it no number, is known by its path alone.
+    """
+    with suppress(OSError):
+        if (status := Path(path).stat()).st_ino:
+            return status.st_dev, status.st_ino
+    return os.path.normcase(os.path.realpath(path))
+
+
+def is_among(file: Path, paths: Iterable[Where | None]) -> bool:
+    """Whether a file is there, and one of these."""
+    return file.exists() and identity(file) in map(identity, filter(None, paths))
+
+
+def lies_within(path: Path, folder: Path) -> bool:
+    """Whether a path, which need not exist yet, leads to a folder or to somewhere below it."""
+    real = Path(os.path.realpath(path))
+    return identity(folder) in map(identity, (real, *real.parents))
+
+
+def check_output(output: Path, inputs: Iterable[Where | None]) -> None:
+    if is_among(output, inputs):
         raise InputError(f"{output}: this is also an input; give another file to -o")
     if output.is_dir() or not output.absolute().parent.is_dir():
         raise InputError(f"{output}: cannot write there; give -o a file in a folder that exists")

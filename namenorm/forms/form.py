@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Self
 
 from indexer.lexicon import Lexicon
+from namenorm.results import Explanation
 
 PLAIN_SYMBOLS = str.maketrans("♯＃＋＆，", "##+&,")
 _SYMBOLS = tuple("&+#.,")
@@ -28,6 +29,9 @@ class Form(NamedTuple):
     @property
     def reason(self) -> str:
         return "; ".join(self.rules)
+
+    def explained(self, name: Sequence[str]) -> Explanation:
+        return Explanation(self.reason, [(" ".join(name), " ".join(self.words))], {})
 
     @classmethod
     def of(cls, path: "Way") -> Self:

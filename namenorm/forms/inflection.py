@@ -37,9 +37,14 @@ def inflected_in(words: Sequence[str], lexicon: Lexicon) -> Iterator[Form]:
 
 def forms_of(word: str, language: str) -> list[str]:
     """A word with each ending, plural, particle and prefix that it may take."""
-    plurals = [word + ending for ending in rules_of(language).plurals]
     with_clitics = [form.words[0] for form in _with_clitics([word], language)]
-    return [*_inflections(word, language), *plurals, *with_clitics]
+    return [*_inflections(word, language), *plurals_of(word, language), *with_clitics]
+
+
+def plurals_of(word: str, language: str) -> list[str]:
+    rules = rules_of(language)
+    special = (endings for last, endings in rules.plurals_after.items() if word.endswith(last))
+    return [word + ending for ending in next(special, rules.plurals)]
 
 
 def are_kin(written: str, word: str, language: str) -> bool:

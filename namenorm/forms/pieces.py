@@ -169,9 +169,19 @@ class Pieces:
         word = words[place]
         if len(words) == 1:
             return Piece.of(word)
+        if self._is_a_decimal_point(words, place):
+            return Piece.of(word, [" . "], _SYMBOL)
         if symbols := [one for one in self.related(word, "symbols") if place or one == "."]:
             return Piece.of(word, [f" {symbol} " for symbol in symbols], _SYMBOL)
         return Piece.of(word, self.related(word, "abbreviations"), _ABBREVIATION)
+
+    def _is_a_decimal_point(self, words: list[str], place: int) -> bool:
+        is_a_point = any(words[place] in rules_of(one).decimal_points for one in self._languages)
+        return (
+            is_a_point
+            and 0 < place < len(words) - 1
+            and all(map(self._is_number, words[place - 1 : place + 2 : 2]))
+        )
 
     def _symbol(self, symbol: str) -> Piece:
         said = [f" {word} " for word in self.related(symbol, "symbols")]

@@ -30,6 +30,8 @@ class Rules:
     ordinal_suffixes: Phrases = field(default_factory=list)
     endings: dict[str, Phrases] = field(default_factory=dict)
     plurals: Phrases = field(default_factory=list)
+    plurals_after: dict[str, Phrases] = field(default_factory=dict)
+    never_possessed: Phrases = field(default_factory=list)
     derivations: Phrases = field(default_factory=list)
     particles: Phrases = field(default_factory=list)
     prefixes: dict[str, Phrases] = field(default_factory=dict)

@@ -13,7 +13,9 @@ from namenorm.forms.pieces import Piece, Pieces, symbols_at_ends
 _TRIMMINGS = "the name without its title, legal form or other trimmings"
 _NICKNAME = "a nickname, or the name that it stands for"
 _ORDER = "the surname at the other end"
+_AS_AN_ACRONYM = "the name as an acronym is said"
 _MOST_WORDS_TO_TURN = 4
+_FEWEST_LETTERS = 3
 
 
 class SpokenForms:
@@ -53,6 +55,21 @@ class SpokenForms:
             if form.words and not form.symbols:
                 forms.setdefault(form.words, form)
         return list(forms.values())
+
+    def acronym_readings(self) -> list[Form]:
+        """Letter by letter, or a letter and then a word, as RDOF is "R-dof". Its own letters are neither."""
+        words = self.literal.words
+        if len(words) > 1 or not (self._name.isupper() and self._name.isalpha()):
+            return []
+        ways = [way.text.split() for piece in self._in_own_order for way in piece.ways if way.rules]
+        return [
+            Form(reading, (_AS_AN_ACRONYM,))
+            for letters in ways
+            if len(letters) >= _FEWEST_LETTERS
+            for reading in [tuple(letters), (letters[0], "".join(letters[1:]))][
+                : 1 + (len(letters) > _FEWEST_LETTERS)
+            ]
+        ]
 
     @cached_property
     def _in_own_order(self) -> list[Piece]:

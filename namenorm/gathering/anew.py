@@ -10,7 +10,7 @@ from namenorm.classes.clustering import Clusterer
 from namenorm.defaults import MIN_SCORE
 from namenorm.gathering.grouping import by_linkage
 from namenorm.gathering.index_classes import gather, spelled
-from namenorm.gathering.likelihood import likely_names
+from namenorm.resolving.name_words import likely_names
 
 
 def clustered(snapshot: Snapshot, clusterer: Clusterer) -> Classification:

@@ -12,7 +12,7 @@ from indexer.lexicon import Lexicon
 from indexer.text.passages import Passage
 from indexer.text.tokens import Tokens, numbering
 from indexer.text.words import fold
-from namenorm.matching.occurrences import Occurrence
+from namenorm.proposing.occurrences import Occurrence
 
 WORDS_IN_A_BATCH = 2_500_000
 

@@ -18,8 +18,8 @@ from namenorm.channel.walk import nearest_phrases
 from namenorm.classes.methods import DEFAULT
 from namenorm.classes.proposals import Names
 from namenorm.gathering.batch import Batch
-from namenorm.matching.models import Models, models_with
-from namenorm.matching.proposals import RAREST, log_probability
+from namenorm.proposing.models import Models, models_with
+from namenorm.proposing.proposals import RAREST, log_probability
 
 _WALKED, _MOST_WORDS, _BEAM_MARGIN = 6, 3, 13.0
 _AMONG_NAMES = DEFAULT._replace(nearest=5)

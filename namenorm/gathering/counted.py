@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 from indexer.arrays import array_as_text, text_as_array
+from indexer.cache import mark_used
 from indexer.errors import InputError
 from indexer.storage import StoredFormat
 from namenorm.gathering.sightings import Runs
@@ -34,6 +35,7 @@ class Counted:
     @classmethod
     def of_some(cls, files: set[str], language: str, path: Path) -> Self:
         """What was counted of these files before. That is nothing if one has since changed or gone."""
+        mark_used(path)
         with suppress(InputError):
             header, arrays = _FORMAT.load(path)
             if header == _header(language):

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from namenorm.gathering.linking import Link
     from namenorm.models.model import Model
 
+_TIE = 1e-6
+
 
 @dataclass
 class Gathered:
@@ -77,7 +79,7 @@ def gather(
         return None
     from namenorm.gathering.batch import Batch, in_parts
     from namenorm.gathering.linking import Earlier, Linker
-    from namenorm.matching.models import models_with
+    from namenorm.proposing.models import models_with
 
     listed, lexicon = set(map(phrase_of, before.listed)), contents.lexicon
     likelihoods = Likelihoods(lexicon, contents.language, before.listed)
@@ -109,8 +111,13 @@ def still_present(classification: Classification, lexicon: Lexicon) -> Classes:
 
 
 def in_force(classification: Classification, likelihoods: Likelihoods, decisions: Decisions) -> Classes:
-    """Apply the decisions, and choose the roots."""
-    classes = settle(classification.found, decisions, likelihoods.of_root)
+    """Apply the decisions, and choose the roots. Of two as likely, that which the others were linked to."""
+    linked_to = {members[0].phrase for members in classification.found}
+    classes = settle(
+        classification.found,
+        decisions,
+        lambda phrase: likelihoods.of_root(phrase) + _TIE * (phrase in linked_to),
+    )
     return [own for members in classes if len(own := _without_barred_parts(members, decisions)) > 1]
 
 

@@ -1,50 +1,19 @@
-"""Which of an index's phrases look like names, and which spelling of a name is likeliest to be right."""
+"""Which spelling of a name is likeliest to be right."""
 
 import math
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import compress
-from weakref import WeakKeyDictionary
-
-import numpy as np
 
 from indexer.lexicon import Lexicon
-from indexer.text.language import EVERYDAY_ZIPF, zipf, zipfs
+from indexer.text.language import EVERYDAY_ZIPF, zipf
 from indexer.text.words import phrase_of
+from namenorm.resolving.name_words import COMMONEST_UNCASED_NAME_ZIPF, likely_names
 
-_SHORTEST, _LONGEST = 3, 40
-_COMMONEST_NAME_ZIPF = 5.2
-_COMMONEST_UNCASED_NAME_ZIPF = 3.5
-_COMMONEST_LOWER_CASE_NAME_ZIPF = 1.5
 _FOR_BEING_KNOWN, _FOR_EACH_ZIPF = 1.3, 0.7
 _FOR_SEVERAL_WORDS, _FOR_EACH_ZIPF_OF_THEIRS = -0.8, 0.5
 """What each is worth, in factors of ten in the count."""
 _ORDINARY_ZIPF = 3.0
 _NO_NAME, _LISTED = -100.0, 100.0
-_FOUND: WeakKeyDictionary[Lexicon, dict[str, dict[str, int]]] = WeakKeyDictionary()
-
-
-def likely_names(lexicon: Lexicon, language: str) -> dict[str, int]:
-    """The words that look like names, by their capitals and their rarity, with their counts."""
-    found = _FOUND.setdefault(lexicon, {})
-    if language not in found:
-        found[language] = _likely_names(lexicon, language)
-    return found[language]
-
-
-def _likely_names(lexicon: Lexicon, language: str) -> dict[str, int]:
-    lower, capital = lexicon.case_counts.T
-    limits = np.select(
-        [lower + capital == 0, capital >= 4 * lower],
-        [_COMMONEST_UNCASED_NAME_ZIPF, _COMMONEST_NAME_ZIPF],
-        _COMMONEST_LOWER_CASE_NAME_ZIPF,
-    )
-    is_rare = (zipfs(lexicon.words, language) < limits).tolist()
-    return {
-        word: count
-        for word, count in compress(zip(lexicon.words, lexicon.counts.tolist(), strict=True), is_rare)
-        if _SHORTEST <= len(word) <= _LONGEST and (word.isalpha() or not any(map(str.isdigit, word)))
-    }
 
 
 class Likelihoods:
@@ -68,7 +37,7 @@ class Likelihoods:
         words = phrase.split()
         count, levels = self._lexicon.count(words), [zipf(word, self._language) for word in words]
         if len(words) > 1:
-            known = _FOR_SEVERAL_WORDS + _FOR_EACH_ZIPF_OF_THEIRS * min(*levels, _COMMONEST_UNCASED_NAME_ZIPF)
+            known = _FOR_SEVERAL_WORDS + _FOR_EACH_ZIPF_OF_THEIRS * min(*levels, COMMONEST_UNCASED_NAME_ZIPF)
         else:
             known = _FOR_BEING_KNOWN + _FOR_EACH_ZIPF * min(levels[0], EVERYDAY_ZIPF) if levels[0] else 0.0
         standing = _LISTED if phrase in self._listed else 0.0 if self._is_a_name(words, count) else _NO_NAME

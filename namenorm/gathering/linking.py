@@ -19,14 +19,14 @@ from namenorm.gathering.candidates import Candidate, Pair, promising, proposed
 from namenorm.gathering.likelihood import Likelihoods
 from namenorm.gathering.look_alikes import LookAlikes
 from namenorm.gathering.sightings import Sightings, runs_in
-from namenorm.matching.languages import Multilingual
-from namenorm.matching.matcher import LIKELY, match, probabilities
-from namenorm.matching.models import Models
-from namenorm.matching.occurrences import OverlapFilter
-from namenorm.matching.proposals import Proposal
-from namenorm.matching.spans import span_features
-from namenorm.matching.spellings import Described, FetchedSpan, describe
 from namenorm.models.scoring import sigmoid
+from namenorm.proposing.languages import Multilingual
+from namenorm.proposing.matcher import LIKELY, match, probabilities
+from namenorm.proposing.models import Models
+from namenorm.proposing.occurrences import OverlapFilter
+from namenorm.proposing.proposals import Proposal
+from namenorm.proposing.spans import span_features
+from namenorm.proposing.spellings import Described, FetchedSpan, describe
 
 _SAMPLE, _SAMPLE_OF_NAME = 6, 200
 _NAMES_AT_ONCE = 500
@@ -105,7 +105,8 @@ class Linker:
         for name in sorted(listed):
             totals: dict[str, float] = defaultdict(float)
             for found in match(name.split(), collection, self._models, LIKELY):
-                totals[found.occurrence.phrase] += found.probability
+                if found.probability >= LIKELY:
+                    totals[found.occurrence.phrase] += found.probability
             links += [
                 Link(
                     name,

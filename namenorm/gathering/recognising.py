@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from indexer.lexicon import Lexicon
 from indexer.text.language import zipf
-from namenorm.gathering.likelihood import likely_names
 from namenorm.gathering.sightings import Sightings
+from namenorm.resolving.name_words import likely_names
 
 _ORDINARY_ZIPF = 3.0
 _UNHEARD_OF_ZIPF = 2.0
@@ -79,7 +79,7 @@ class Recogniser:
 
     def _without_capitals(self) -> Iterator[str]:
         """Words that are rare, stand out here, or mostly have a capital; and pairs that go together."""
-        from namenorm.matching.models import models_with
+        from namenorm.proposing.models import models_with
 
         lexicon, capital_odds = self._lexicon, models_with("speech").triggers.capital_odds
         uncased = (lexicon.case_counts.sum(axis=1) == 0).nonzero()[0].tolist()

@@ -29,8 +29,9 @@ class Forest(NamedTuple):
         leaves: int,
         learning_rate: float = 0.05,
         prior: Floats | None = None,
+        **others: Any,
     ) -> Self:
-        """Fit log-odds, on top of `prior` if given."""
+        """Fit log-odds, on top of `prior` if given. `others` are settings of LightGBM's."""
         try:
             import lightgbm
         except OSError as error:
@@ -52,6 +53,7 @@ class Forest(NamedTuple):
             "force_row_wise": True,
             "num_threads": 2,
             "verbosity": -1,
+            **others,
         }
         data = lightgbm.Dataset(examples.features, examples.truth, weight=examples.weights, init_score=prior)
         fitted = lightgbm.train(settings, data, trees).dump_model()

@@ -6,9 +6,9 @@ from statistics import fmean
 
 from indexer.text.language import zipf
 from indexer.text.words import differ_in_script
-from namenorm.matching.finder import Hit
-from namenorm.matching.languages import Multilingual
 from namenorm.opinion.pretrained import LANGUAGE
+from namenorm.proposing.languages import Multilingual
+from namenorm.resolving.finder import Hit
 
 DOUBTFUL_FROM, _SURE_FROM = 0.08, 0.95
 _READ_OF_ANY_SPELLING, _READ_IN_ANY_SEARCH = 3, 12

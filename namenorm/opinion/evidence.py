@@ -10,10 +10,10 @@ import numpy as np
 from indexer.arrays import Floats
 from indexer.progress import Progress
 from indexer.text.words import is_cased
-from namenorm.matching.finder import Hit
-from namenorm.matching.mentions import mention_at
 from namenorm.opinion.memory import Pair
 from namenorm.opinion.reader import Reader
+from namenorm.resolving.finder import Hit
+from namenorm.resolving.mentions import mention_at
 
 _STRONGEST = 20.0
 """Larger log-ratios are too rare in training to be taken at their word."""

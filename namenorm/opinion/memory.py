@@ -6,8 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing
 from typing import Any
 
-import platformdirs
-
+from indexer.cache import cache_folder, mark_used
 from indexer.progress import log
 from namenorm.opinion.pretrained import REVISION
 
@@ -21,7 +20,7 @@ class Memory:
     """If its file cannot be used, it says so once and recalls nothing."""
 
     def __init__(self) -> None:
-        self._file = platformdirs.user_cache_path("namenorm") / f"second-opinion-{_VERSION}.sqlite"
+        self._file = cache_folder() / f"second-opinion-{_VERSION}.sqlite"
         self._is_usable = True
 
     def recall(self, pairs: Iterable[Pair]) -> dict[Pair, float]:
@@ -37,6 +36,7 @@ class Memory:
         try:
             if self._is_usable:
                 self._file.parent.mkdir(parents=True, exist_ok=True)
+                mark_used(self._file)
                 with closing(sqlite3.connect(self._file)) as database, database:
                     database.execute(_TABLE)
                     return [found for row in rows for found in database.execute(statement, row)]

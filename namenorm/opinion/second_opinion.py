@@ -5,15 +5,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from indexer.progress import Progress, log, silently
-from namenorm.matching.finder import Finder, Hit, mentions_of
-from namenorm.matching.occurrences import NEVER_CERTAIN
 from namenorm.models.scoring import sigmoid
 from namenorm.opinion.doubts import DOUBTFUL_FROM, is_doubtful, is_in_known_language, sampled
 from namenorm.opinion.evidence import Question, evidence_on
 from namenorm.opinion.pretrained import LANGUAGE
 from namenorm.opinion.reader import reader_in
 from namenorm.opinion.weights import Weights
-from namenorm.results import Mention
+from namenorm.proposing.occurrences import NEVER_CERTAIN
+from namenorm.resolving.finder import Finder, Hit
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,7 @@ class SecondOpinion:
     reads_all: bool = False
     """Whether every doubtful place is read, however long that takes."""
 
-    def mentions(self, finder: Finder, name: str, min_score: float) -> list[Mention]:
+    def hits(self, finder: Finder, name: str, min_score: float) -> list[Hit]:
         """As the finder's own. No score depends on `min_score`, and an unread place keeps its own."""
         hits = finder.hits(name, min(min_score, DOUBTFUL_FROM))
         doubtful = [hit for hit in hits if is_doubtful(name, hit)]
@@ -40,7 +39,7 @@ class SecondOpinion:
             id(hit): _moved(hit, shift) for hit, shift in zip(read, evidence @ Weights.shipped(), strict=True)
         }
         hits = [moved.get(id(hit), hit) for hit in hits]
-        return mentions_of(name, (hit for hit in hits if hit.is_certain or hit.score >= min_score))
+        return [hit for hit in hits if hit.is_certain or hit.score >= min_score]
 
 
 def _moved(hit: Hit, shift: float) -> Hit:

@@ -6,20 +6,19 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from indexer.text.detection import language_of
-from indexer.text.language import DEFAULT_LANGUAGE, zipf
+from indexer.text.language import DEFAULT_LANGUAGE
 from indexer.text.words import spans_of, words_of
 from namenorm.defaults import MIN_SCORE
-from namenorm.rewriting import spelling
+from namenorm.rewriting import guards, spelling
 from namenorm.rewriting.corrections import Correction, Edit
-from namenorm.rewriting.doubts import is_in_doubt, joins_turns
+from namenorm.rewriting.drafts import Draft
 from namenorm.rewriting.listed import Found, Listed
 from namenorm.rewriting.speech import Speech
 
 _CERTAIN = 1.0
-LEAST_SOUGHT = 0.05
-_KNOWN_ZIPF = 2.0
-_FOR_AN_UNKNOWN_WORD = 0.65
-"""On broadcast news, about this share of such changes were right. In other languages, far fewer were."""
+_MOST_REVISIONS = 5
+_POSSESSIVE = re.compile(r"['’][sS]\b")
+_OPENING_MARKS = re.compile(r"\W+(?=\w)")
 _SPELT_OUT = re.compile(r"(?:\w\. ?)+\w\.(?=,| [a-z])")
 
 
@@ -30,6 +29,7 @@ class Hit(NamedTuple):
     offset: int
     text: str
     score: float
+    """The probability that the text is wrong, and should be the name."""
 
 
 class Choice(NamedTuple):
@@ -37,7 +37,7 @@ class Choice(NamedTuple):
     doubtful: list[Correction]
 
 
-class _Proposal(NamedTuple):
+class _Candidate(NamedTuple):
     correction: Correction
     name: str
     language: str
@@ -51,20 +51,25 @@ class Chooser:
 
     def choice(self, speech: Speech, hits: Iterable[Hit]) -> Choice:
         """Listed spellings come first, so a right one is never changed. Then the best hit wins."""
-        claims, made, doubtful = _Claims(speech), list[Correction](), list[Correction]()
-        for found in self.listed.found_in(speech.text, speech.words, speech.spans):
-            claims.grant(correction := self._of_listed(speech, found))
-            (doubtful if joins_turns(speech, correction) else made).append(correction)
-        for found_by_search, name, language in sorted(self._proposals(speech, hits), key=_precedence):
-            correction = _weighed(speech, found_by_search, language)
+        claims = _Claims(speech)
+        made, doubtful = self._of_all_listed(speech, claims)
+        for correction, name, language in sorted(self._candidates(speech, hits), key=_precedence):
             if correction.score < min(self.min_score, MIN_SCORE) or not claims.allow(correction):
                 continue
-            if is_in_doubt(speech, correction, name, language):
-                doubtful += [found_by_search] * (found_by_search.score >= MIN_SCORE)
+            proposal = guards.Proposal(speech, correction, name, language, claims.fates)
+            if _is_stopped(proposal, guards.OF_HITS):
+                doubtful += [correction] * (correction.score >= MIN_SCORE)
             elif claims.grant(correction):
                 (made if correction.score >= self.min_score else doubtful).append(correction)
-        made = _without_inner([one for one in made if one.now != one.was])
-        return Choice(made, _without_inner([one for one in doubtful if one.now != one.was]))
+        return _choice_of(speech, self._settled(speech, _without_inner(made)), doubtful)
+
+    def revised(self, speech: Speech, earlier: Choice, draft: Draft, hits: Iterable[Hit]) -> Choice:
+        """An earlier choice, with what is chosen from the hits in its draft."""
+        revisions = self.choice(draft, hits).made
+        made = draft.revised(revisions) if revisions else earlier.made
+        if any(guards.crosses_a_turn(speech, one) for one in made):
+            return earlier
+        return _choice_of(speech, made, earlier.doubtful)
 
     def label(self, speaker: str) -> str:
         """A speaker's label, with any listed wrong spelling in it corrected."""
@@ -78,6 +83,29 @@ class Chooser:
                     + speaker[stop:]
                 )
         return speaker
+
+    def _of_all_listed(self, speech: Speech, claims: "_Claims") -> Choice:
+        choice = Choice([], [])
+        for found in self.listed.found_in(speech.text, speech.words, speech.spans):
+            correction = self._of_listed(speech, found)
+            proposal = guards.Proposal(speech, correction, found.spelling.name, self.language, claims.fates)
+            if _is_stopped(proposal, guards.OF_LISTED_SPELLINGS):
+                claims.grant(correction._replace(now=correction.was))
+                choice.doubtful.extend([correction] * (not found.spelling.is_right))
+            elif claims.grant(correction):
+                choice.made.append(correction)
+        return choice
+
+    def _settled(self, speech: Speech, made: list[Correction]) -> list[Correction]:
+        """One correction may complete a listed spelling: "get hub" is "Git hub", and so "GitHub"."""
+        for _ in range(_MOST_REVISIONS if made else 0):
+            draft = Draft(speech, made)
+            revisions = self._of_all_listed(draft, _Claims(draft)).made
+            revised = draft.revised(revisions) if revisions else made
+            if revised == made or any(guards.crosses_a_turn(speech, one) for one in revised):
+                break
+            made = revised
+        return made
 
     def _of_listed(self, speech: Speech, found: Found) -> Correction:
         start, stop, listed = found
@@ -97,10 +125,10 @@ class Chooser:
             return spelling.cased_like(was, name)
         return spelling.with_own_capitals(was, name, around)
 
-    def _proposals(self, speech: Speech, hits: Iterable[Hit]) -> Iterator[_Proposal]:
+    def _candidates(self, speech: Speech, hits: Iterable[Hit]) -> Iterator[_Candidate]:
         for hit in hits:
             language = self._language_at(speech, hit.offset)
-            yield _Proposal(_of_hit(speech, hit, language), hit.name, language)
+            yield _Candidate(_of_hit(speech, hit, language), hit.name, language)
 
     def _language_at(self, speech: Speech, offset: int) -> str:
         return language_of(speech.passage_at(offset), self.language)
@@ -110,60 +138,72 @@ class _Claims:
     """What is to become of each word that a name has claimed: an edit, or nothing."""
 
     def __init__(self, speech: Speech) -> None:
-        self._speech, self._fates = speech, dict[int, Edit | None]()
+        self._speech, self.fates = speech, dict[int, Edit | None]()
 
     def allow(self, correction: Correction) -> bool:
         """A full name and its surname may both claim a word, if they agree on it."""
-        return all(self._fates.get(word, fate) == fate for word, fate in self._of(correction).items())
+        return all(self.fates.get(word, fate) == fate for word, fate in self._of(correction).items())
 
     def grant(self, correction: Correction) -> bool:
         """Whether it changes any word that no other has."""
         fates = self._of(correction)
-        is_new = any(fate and word not in self._fates for word, fate in fates.items())
-        self._fates.update(fates)
+        is_new = any(fate and word not in self.fates for word, fate in fates.items())
+        self.fates.update(fates)
         return is_new
 
     def _of(self, correction: Correction) -> dict[int, Edit | None]:
         kept: dict[int, Edit | None] = dict.fromkeys(self._speech.words_in(correction.start, correction.stop))
+        if correction.now == correction.was:
+            return kept
         return kept | {word: edit for edit in correction.edits(self._speech) for word in edit.words}
 
 
+def _is_stopped(proposal: guards.Proposal, checks: Iterable[guards.Guard]) -> bool:
+    return proposal.correction.now != proposal.correction.was and any(check(proposal) for check in checks)
+
+
+def _choice_of(speech: Speech, made: list[Correction], doubtful: list[Correction]) -> Choice:
+    edited = {word for one in made for word in _edited_words(speech, one)}
+    return Choice(made, _without_inner([one for one in doubtful if _edited_words(speech, one) - edited]))
+
+
+def _edited_words(speech: Speech, correction: Correction) -> set[int]:
+    return {word for edit in correction.edits(speech) for word in edit.words}
+
+
 def _of_hit(speech: Speech, hit: Hit, language: str) -> Correction:
-    name = spelling.as_spoken(hit.text, hit.name, language)
-    now = spelling.as_listed(hit.text, name, "".join(speech.around(hit.offset, hit.offset + len(hit.text))))
-    is_a_form = sorted(words_of(now)) == sorted(words_of(hit.text))
-    return _fitted(speech, Correction(hit.offset, hit.text, hit.text if is_a_form else now, hit.score))
-
-
-def _weighed(speech: Speech, correction: Correction, language: str) -> Correction:
-    """A word that English hardly has is seldom right, however little search makes of it."""
-    changed = (speech.words[word] for edit in correction.edits(speech) for word in edit.words)
-    rarest = min((zipf(word, language) for word in changed), default=_KNOWN_ZIPF)
-    is_unknown = language == DEFAULT_LANGUAGE and rarest < _KNOWN_ZIPF
-    if is_unknown and correction.score >= LEAST_SOUGHT:
-        return correction._replace(score=max(correction.score, _FOR_AN_UNKNOWN_WORD))
-    return correction
+    was, possessive = hit.text, _POSSESSIVE.match(speech.text, hit.offset + len(hit.text))
+    if possessive and hit.name[-1] in "sS" and was[-1] not in "sS":  # the name's own s, as in "polar's"
+        was += possessive[0]
+    before, after = speech.around(hit.offset, hit.offset + len(was))
+    now = spelling.as_listed(was, spelling.as_spoken(was, hit.name, language), before + after)
+    if sorted(words_of(now)) == sorted(words_of(was)):
+        return Correction(hit.offset, was, was, hit.score)
+    was, now = spelling.with_possessive(was, now, before, after, language)
+    return _fitted(speech, Correction(hit.offset, was, now, hit.score))
 
 
 def _fitted(speech: Speech, correction: Correction) -> Correction:
-    """With an address left alone, and no word or full stop doubled."""
+    """With an address left alone, and no word or mark doubled."""
     start, was, now, _ = correction
-    if now == was or speech.is_in_an_address(start, correction.stop):
+    if now == was or guards.is_in_an_address(speech, start, correction.stop):
         return correction._replace(now=was)
     before, after = speech.around(start, correction.stop)
     correction = correction._replace(now=(now := spelling.without_neighbours(was, now, before, after)))
+    if (marks := _OPENING_MARKS.match(now)) and before.endswith(marks[0]):
+        correction = correction._replace(now=(now := now[marks.end() :]))
     if (letters := _SPELT_OUT.match(speech.text, start)) and letters.end() == correction.stop + 1:
         return (
             correction._replace(was=was, now=was) if now == f"{was}." else correction._replace(was=letters[0])
         )
-    if now[-1] in ".!?)" and speech.text.startswith(now[-1], correction.stop):
+    if not now[-1].isalnum() and speech.text.startswith(now[-1], correction.stop):
         return correction._replace(now=now[:-1])
     return correction
 
 
-def _precedence(proposal: _Proposal) -> tuple[bool, float, int, str]:
+def _precedence(candidate: _Candidate) -> tuple[bool, float, int, str]:
     """A listed name with an ending is as safe as the name itself."""
-    correction, name, _ = proposal
+    correction, name, _ = candidate
     return correction.now != correction.was, -correction.score, -len(correction.was), name
 
 

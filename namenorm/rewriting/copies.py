@@ -1,7 +1,7 @@
 """Copy transcripts with their names spelt right."""
 
 from collections.abc import Iterable, Mapping
-from contextlib import closing
+from contextlib import ExitStack, closing
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,28 +12,32 @@ from indexer.formats.transcript import NotATranscriptError
 from indexer.progress import Progress, each_warning_once, log, silently
 from namenorm.archive.locations import own_decisions
 from namenorm.classes.decisions import Decisions
-from namenorm.defaults import MIN_SCORE_TO_CORRECT
+from namenorm.defaults import MIN_SCORE, MIN_SCORE_TO_CORRECT
 from namenorm.files.glossaries import read_glossary
 from namenorm.files.paths import Where, absolute
 from namenorm.opinion import asked_for
 from namenorm.rewriting import destinations
 from namenorm.rewriting.changes import Changes
-from namenorm.rewriting.choosing import LEAST_SOUGHT, Chooser, Hit
+from namenorm.rewriting.choosing import Chooser
 from namenorm.rewriting.copying import Corrector, Original
+from namenorm.rewriting.layout import targets_in
 from namenorm.rewriting.listed import Listed
+from namenorm.rewriting.sweeping import warn_of_sweeping_rules
 from namenorm.rewriting.tables import Tables
 
 if TYPE_CHECKING:
+    from namenorm.archive.live import Archive
     from namenorm.models.model import Model
 
 Names = Where | Iterable[str] | Mapping[str, Iterable[str]]
 
 
 def normalize(
-    paths: Where | Iterable[Where],
+    paths: Where | Iterable[Where] | None = None,
     classes: Where | Iterable[Iterable[str]] | None = None,
     folder: Where | None = None,
     *,
+    index: Where | None = None,
     names: Names | None = None,
     min_score: float = MIN_SCORE_TO_CORRECT,
     speakers: bool = False,
@@ -53,20 +57,29 @@ def normalize(
         classes: Instead of `names`, classes with their roots first, or a file of them. Only the spellings
             that they list are replaced.
         folder: Where the copies go, with tables of the changes. With None, nothing is written.
+        index: Instead of `paths`, an index: a folder, or `http(s)://host:port/name` in OpenSearch. Its files
+            are corrected, by its decisions and in its encoding and language.
         names: Right spellings, whose misspellings search will find. They may be a mapping of each to its
             known wrong ones, or a file that holds a list or a glossary.
         min_score: The least probability at which a hit is corrected.
         speakers: Correct the listed wrong spellings in speakers' labels too.
-        decisions: A file of the user's decisions, if not the usual one. With `classes`, the default is none.
+        decisions: A file of the user's decisions, if not the usual one. With `paths` and `classes`, the
+            default is none.
         model: A model of the recogniser's errors: a `Model`, a file or a shipped model's name.
         encoding: The files' encoding, such as `cp1251`. By default it is detected.
         language: The transcripts' language, such as `fr`. By default it is detected.
         overwrite: Replace an earlier copy that has other content.
-        strict: Once the rest are done, raise an error if a file that `paths` names could not be corrected.
+        strict: Once the rest are done, raise an error if a file that `paths` names, or that `index` holds,
+            could not be corrected.
         second_opinion: Let a language model reconsider the doubtful places. Give True, or the folder that
             holds the model.
         progress: A function of `(items, task, total)` that yields the items, to show progress.
     """
+    sources = [] if paths is None else absolute(paths)
+    if (paths is None and index is None) or (sources and index is not None):
+        raise InputError("give either paths or an index")
+    if index is not None and (encoding or language):
+        raise InputError("an index has its own encoding and language; give them when indexing")
     if (names is None) == (classes is None):
         raise InputError("give either names or classes")
     if second_opinion and names is None:
@@ -75,27 +88,37 @@ def normalize(
         raise InputError(f"the least score is {min_score}; give a probability from 0 to 1")
     if encoding:
         check_encoding(encoding)
-    decided = Decisions.of_file(decisions) if decisions or names is None else Decisions.read(own_decisions())
-    listed = _of_classes(classes or (), decided) if names is None else _of_names(names, decided)
-    sources, destination = absolute(paths), absolute(folder)[0] if folder else None
-    with each_warning_once():
-        targets = destinations.plan(sources, destination, may_nest=names is None)
-        tables = Tables(destination) if destination else None
-        opinion = asked_for(second_opinion)
-        chooser, hits = Chooser(listed), dict[str, list[Hit]]()
-        if names is not None:
+    destination = absolute(folder)[0] if folder else None
+    with each_warning_once(), ExitStack() as opened:
+        archive = None if index is None else _archive(opened, index, decisions, model)
+        decided = _decided(archive, decisions, searches=names is not None)
+        listed = _of_classes(classes or (), decided) if names is None else _of_names(names, decided)
+        read = [file for file in (names, classes, decisions) if isinstance(file, str | PathLike)]
+        if archive:
+            targets = targets_in(destination, archive.snapshot().catalog, read)
+        else:
+            targets = destinations.plan(sources, destination, may_nest=names is None, other_inputs=read)
+        tables, opinion = Tables(destination) if destination else None, asked_for(second_opinion)
+        if not archive and names is not None:
             from namenorm.archive.indexing import index_on_demand
-            from namenorm.archive.live import Archive
-            from namenorm.rewriting.searching import search_all
 
-            index = index_on_demand(sources, encoding, language, True, progress)
-            with closing(Archive(index, decisions or own_decisions(), model)) as archive:
-                hits = search_all(listed.names, archive, min(min_score, LEAST_SOUGHT), progress, opinion)
-                chooser = Chooser(listed, min_score, archive.snapshot().language)
+            cached = index_on_demand(sources, encoding, language, False, progress)
+            archive = _archive(opened, cached, decisions or own_decisions().path, model)
+        corrector = Corrector(Chooser(listed), speakers)
+        originals = {path: Original(path, [], encoding) for path in targets}
+        if archive:
+            from namenorm.rewriting.originals import Search
+            from namenorm.rewriting.passes import settled_originals
+
+            language = archive.snapshot().language
+            search = None if names is None else Search(listed.names, min(min_score, MIN_SCORE), opinion)
+            corrector = Corrector(Chooser(listed, min_score, language), speakers)
+            for one in settled_originals(archive, search, corrector, progress):
+                originals[one.path] = one._replace(encoding=encoding or one.encoding)
+        named = sources if index is None else list(targets)
         changes, copied = Changes(), []
-        originals = [Original(path, hits.get(str(path), []), encoding) for path in targets]
         try:
-            with closing(Corrector(chooser, speakers).copies(originals, progress)) as copies:
+            with closing(corrector.copies([originals[path] for path in targets], progress)) as copies:
                 for path, copy in copies:
                     if not isinstance(copy, InputError):
                         if target := targets[path]:
@@ -103,13 +126,26 @@ def normalize(
                         changes += copy.made
                         changes.doubtful += copy.doubtful
                         copied.append(path)
-                    elif path in sources or not isinstance(copy, NotATranscriptError):
+                    elif not isinstance(copy, NotATranscriptError) or path in named:
                         changes.failed[str(path)] = str(copy)
         finally:
             if tables and copied:
                 tables.write(changes, copied)
-        _report(changes.failed, sources if strict or not copied else [])
+        warn_of_sweeping_rules(changes, listed, language)
+        _report(changes.failed, named if strict or not copied else [])
     return changes
+
+
+def _archive(opened: ExitStack, where: Where, decisions: Where | None, model: "Model | Where") -> "Archive":
+    from namenorm.archive.index import Index, archive_of
+
+    return archive_of(opened.enter_context(Index(where, decisions=decisions, model=model)))
+
+
+def _decided(archive: "Archive | None", file: Where | None, *, searches: bool) -> Decisions:
+    if archive:
+        return archive.decisions_for_search(archive.snapshot()) if searches else archive.decisions()
+    return Decisions.of_file(file) if file or not searches else Decisions.read(own_decisions())
 
 
 def _report(failed: dict[str, str], named: list[Path]) -> None:

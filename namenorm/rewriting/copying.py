@@ -4,6 +4,7 @@ import gzip
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,16 +14,19 @@ from indexer.formats.transcript import parse_transcript
 from indexer.progress import Progress, log
 from indexer.update.workers import in_processes_if_large
 from namenorm.rewriting.changes import Change
-from namenorm.rewriting.choosing import Chooser, Hit
+from namenorm.rewriting.choosing import Choice, Chooser, Hit
 from namenorm.rewriting.corrections import Correction
 from namenorm.rewriting.speech import Speech
 from namenorm.rewriting.writer import Writer
+
+CHANGED = "it has changed since it was indexed; run `namenorm index` to update the index, and try again"
 
 
 class Copy(NamedTuple):
     content: bytes
     made: list[Change]
     doubtful: list[Change]
+    choice: Choice
 
 
 class Original(NamedTuple):
@@ -30,6 +34,18 @@ class Original(NamedTuple):
     hits: Sequence[Hit]
     """Search's, in this file."""
     encoding: str | None
+    fault: str | None = None
+    """Why it cannot be corrected, with the remedy, if that is known beforehand."""
+    choice: Choice | None = None
+    """What earlier passes have chosen, if there were any."""
+    later_hits: Sequence[Hit] = ()
+    """Those in its copies, for which that choice was revised."""
+
+    def fits(self, speech: Speech) -> bool:
+        """Whether the file still says what was found in it."""
+        chosen = chain(*self.choice or ())
+        places = [*((hit.text, hit.offset) for hit in self.hits), *((one.was, one.start) for one in chosen)]
+        return all(speech.text.startswith(*place) for place in places)
 
 
 @dataclass(frozen=True)
@@ -46,23 +62,26 @@ class Corrector:
 
     def __call__(self, original: Original) -> Copy | InputError:
         """Its copy, or why there can be none."""
+        if original.fault:
+            return InputError(f"{original.path}: {original.fault}")
         try:
-            return self._copy(*original)
+            return self._copy(original)
         except InputError as error:
             return error
         except OSError as error:
             return InputError(f"{original.path}: cannot read it ({describe(error)}); check the path")
 
-    def _copy(self, path: Path, hits: Sequence[Hit], encoding: str | None) -> Copy:
+    def _copy(self, original: Original) -> Copy:
+        path, encoding = original.path, original.encoding
         content = read_bytes(path)
         speech, stored = Speech(parse_transcript(content, path, encoding)), path.read_bytes()
-        if not all(speech.text.startswith(hit.text, hit.offset) for hit in hits):
-            raise InputError(f"{path}: it has changed since it was indexed; update the index, and try again")
-        made, doubtful = self.chooser.choice(speech, hits)
+        if not original.fits(speech):
+            raise InputError(f"{path}: {CHANGED}")
+        made, doubtful = choice = original.choice or self.chooser.choice(speech, original.hits)
         speakers = speech.speakers if self.corrects_speakers else ()
         labels = {old: new for old in speakers if (new := self.chooser.label(old)) != old}
         if not (made or doubtful or labels):
-            return Copy(stored, [], [])
+            return Copy(stored, [], [], choice)
 
         def changes(corrections: list[Correction], lines: dict[Correction, int]) -> list[Change]:
             return [
@@ -86,4 +105,5 @@ class Corrector:
             stored,
             changes(list(lines), lines) + [Change(str(path), *label) for label in renamed],
             changes(sorted([*doubtful, *unplaced]), writer.lines_of(doubtful)),
+            choice,
         )

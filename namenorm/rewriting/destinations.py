@@ -1,5 +1,6 @@
 """Where each copy goes, and writing it there whole or not at all."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from indexer.engines.catalog import Catalog
@@ -7,11 +8,17 @@ from indexer.errors import InputError, describe
 from indexer.formats.media import no_transcripts
 from indexer.progress import log
 from indexer.storage import replacing
-from indexer.update.survey import check_present, survey
+from indexer.update.survey import OWN_TABLES, check_present, survey
+from namenorm.files.paths import Where, identity, lies_within
 
 
-def plan(sources: list[Path], folder: Path | None, *, may_nest: bool) -> dict[Path, Path | None]:
-    """Each file, with the place of its copy. With `may_nest`, the copies may go inside an input folder."""
+def plan(
+    sources: list[Path], folder: Path | None, *, may_nest: bool, other_inputs: Iterable[Where] = ()
+) -> dict[Path, Path | None]:
+    """Each file, with the place of its copy. With `may_nest`, the copies may go inside an input folder.
+
+    `other_inputs`, such as the glossary, are kept as safe as the transcripts.
+    """
     for source in sources:
         check_present(source)
     files, _, media = survey(sources, Catalog(), wary=False)
@@ -25,21 +32,21 @@ def plan(sources: list[Path], folder: Path | None, *, may_nest: bool) -> dict[Pa
     ):
         raise InputError(f"{folder}: this looks like a file; give a folder for the copies")
     targets: dict[Path, Path] = {}
-    inputs = {path.resolve() for path in files}
     for path, source in files.items():
         if path.is_relative_to(folder) and not source.is_relative_to(folder):
-            inputs.discard(path.resolve())  # a copy from an earlier run
-            continue
+            continue  # a copy from an earlier run
         target = folder / (path.name if path == source else path.relative_to(source))
         if targets.setdefault(target, path) != path:
             raise InputError(
                 f"{path} and {targets[target]}: both would be copied to {target}; do them one at a time"
             )
-    if clash := next((target for target in targets if target.resolve() in inputs), None):
+    inputs = set(map(identity, [*targets.values(), *other_inputs]))
+    outputs = [*targets, *(folder / table for table in OWN_TABLES)]
+    if clash := next((output for output in outputs if identity(output) in inputs), None):
         raise InputError(f"{clash}: this is an input, and is never overwritten; give another folder to -o")
-    places = {folder.resolve(), *(target.parent.resolve() for target in targets)}
-    for source in sources:
-        if any(place.is_relative_to(source.resolve()) for place in places):
+    places = {folder, *(target.parent for target in targets)}
+    for source in filter(Path.is_dir, sources):
+        if any(lies_within(place, source) for place in places):
             if not may_nest:
                 raise InputError(
                     f"{folder}: the copies would be inside the input {source}; give another folder to -o"

@@ -1,6 +1,5 @@
 """A transcript's speech as one text, in which a mention's offset counts."""
 
-import re
 from bisect import bisect_right
 from functools import cached_property
 from itertools import accumulate, pairwise
@@ -14,13 +13,6 @@ BREAK = "\n"
 _CONTEXT = 40
 _LONG_SILENCE, _LONGEST_CUE = 5.0, 30.0
 """In seconds."""
-_TOKEN_REACH = 2000
-_ADDRESS = re.compile(
-    r"[\w.+-]*@\w[\w.-]*|(?:\w+://|www\.)[!-~]+|\w[\w.-]*\w\.[a-z]{2,}\b(?:/[!-~]*)?|(?<![\w/])[~.]*/\w[!-~]*"
-    r"|\w:\\[!-~]+|(?<![\w.])[#.][^\W\d]\w*|\w+_\w+|[a-z]\w*:\d{2,5}\b|\]\([^)]*\)",
-    re.ASCII,
-)
-"""Mail, handles, links, hosts, files, hashtags and identifiers."""
 
 
 class Speech:
@@ -64,6 +56,10 @@ class Speech:
         first = bisect_right(self.spans, start, key=lambda span: span[1])
         return range(first, bisect_right(self.spans, stop - 1, first, key=lambda span: span[0]))
 
+    def gap_before(self, word: int) -> str:
+        """What parts a word from the one before it."""
+        return self.text[self.spans[word - 1][1] : self.spans[word][0]]
+
     def passage_at(self, offset: int) -> Passage:
         return self._passages[bisect_right(self._offsets, offset) - 1]
 
@@ -74,20 +70,6 @@ class Speech:
         return (
             before.split(" ", len(before) == _CONTEXT)[-1],
             after.rsplit(" ", len(after) == _CONTEXT)[0],
-        )
-
-    def is_in_an_address(self, start: int, stop: int) -> bool:
-        """Whether a stretch is only a part of one. All of "Node.js" may be corrected."""
-        reach = max(start - _TOKEN_REACH, 0)
-        left = max(self.text.rfind(" ", reach, start), reach)
-        right = (
-            space if (space := self.text.find(" ", stop, stop + _TOKEN_REACH)) > 0 else stop + _TOKEN_REACH
-        )
-        return any(
-            address.start() < stop
-            and start < address.end()
-            and (address.start() < start or stop < address.end())
-            for address in _ADDRESS.finditer(self.text, left, right)
         )
 
 

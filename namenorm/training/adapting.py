@@ -6,9 +6,9 @@ from indexer.errors import InputError
 from indexer.lexicon.tally import lexicon_of
 from indexer.progress import Progress, log, silently
 from namenorm.files.paths import Where
-from namenorm.matching.known_errors import known_errors_in
-from namenorm.matching.models import models_with
 from namenorm.models.model import Model
+from namenorm.proposing.known_errors import known_errors_in
+from namenorm.proposing.models import models_with
 from namenorm.training.channels import adapted_channel, sound_pairs
 from namenorm.training.parallel_text import agreement, errors_in, parallel_texts, warn_if_swapped
 

@@ -25,9 +25,11 @@ class Schedule(NamedTuple):
     """The standard deviation of what is added to each standardised feature, which keeps the fit smooth."""
 
 
-def fit_network(examples: Examples, schedule: Schedule, prior: Floats | None = None) -> Network:
+def fit_network(
+    examples: Examples, schedule: Schedule, prior: Floats | None = None, seed: int = 0
+) -> Network:
     """Fit log-odds, on top of `prior` if it is given."""
-    chance = np.random.default_rng(0)
+    chance = np.random.default_rng(seed)
     network = _untrained(examples.features, schedule, chance)
     inputs = network.standardised(examples.features)
     truth, weights, offsets = (

@@ -11,14 +11,14 @@ from indexer.lexicon import Lexicon
 from indexer.lexicon.tally import lexicon_of
 from indexer.text.language import DEFAULT_LANGUAGE
 from indexer.text.passages import Passage
-from namenorm.matching.features import FEATURES, SPAN_FEATURES, SPELLING_FEATURES
-from namenorm.matching.matcher import likely_spellings
-from namenorm.matching.models import Models, Scores
-from namenorm.matching.occurrences import Occurrence, OverlapFilter, locate
-from namenorm.matching.spans import Spans, propose
 from namenorm.models.calibration import Calibration
 from namenorm.models.network import Network
 from namenorm.models.scoring import Examples
+from namenorm.proposing.features import FEATURES, SPAN_FEATURES, SPELLING_FEATURES
+from namenorm.proposing.matcher import likely_spellings
+from namenorm.proposing.models import Models, Scores
+from namenorm.proposing.occurrences import Occurrence, OverlapFilter, locate
+from namenorm.proposing.spans import Spans, propose
 from namenorm.training.networks import Schedule, fit_network
 
 _SPAN_SCHEDULE = Schedule(

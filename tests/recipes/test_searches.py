@@ -5,7 +5,7 @@ import pytest
 from indexer.formats.transcript import read_transcript
 from indexer.text.words import phrase_of
 from namenorm.files.lists import read_queries
-from namenorm.matching.models import models_with
+from namenorm.proposing.models import models_with
 from recipes.parallel_speech import held_out_names, read_corpora
 from recipes.searches import FOLDS, Searches
 

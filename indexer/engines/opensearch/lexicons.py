@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from indexer.arrays import Arrays, array_as_text, text_as_array
+from indexer.cache import mark_used
 from indexer.engines.opensearch import documents
 from indexer.engines.opensearch.cluster import Cluster, scan
 from indexer.errors import InputError
@@ -33,6 +34,7 @@ class Lexicons:
     def __init__(self, cluster: Cluster, path: Path) -> None:
         self._cluster, self._path = cluster, path
         self._last = Sum(), Lexicon.empty()
+        mark_used(path)
         with suppress(InputError, LookupError):
             header, arrays = _CACHED.load(path)
             made_of = Sum(header["base"], frozenset(header["added"]), frozenset(header["removed"]))

@@ -13,7 +13,7 @@ from indexer.engines.catalog import Catalog
 from indexer.engines.notes import DECISIONS, FileNote
 from indexer.engines.roots import Classification
 from indexer.engines.whoosh import segments, writing
-from indexer.engines.whoosh.snapshot import WhooshSnapshot, save_state, state_path
+from indexer.engines.whoosh.snapshot import View, WhooshSnapshot, save_state, state_path
 from indexer.engines.whoosh.update import WhooshUpdate
 from indexer.errors import DamagedIndexError, InputError, describe
 from indexer.lexicon import Lexicon
@@ -27,24 +27,32 @@ _OWN_FILE = re.compile(
 )
 
 
+def can_be_made_again(name: str) -> bool:
+    """Whether a file of this name in an index's folder is the engine's, and holds nothing of the user's."""
+    return name in (MARKER, _LOCK) or bool(_OWN_FILE.fullmatch(name))
+
+
 class WhooshEngine:
     """The `Engine` for an index in a folder."""
 
     host = None
     pack = staticmethod(writing.pack)
 
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    def __init__(self, folder: Path, view: View | None = None) -> None:
+        self.folder, self._view = folder, view
 
     def exists(self) -> bool:
         return (self.folder / MARKER).exists()
 
     def snapshot(self) -> WhooshSnapshot:
+        return self._latest(self._view)
+
+    def _latest(self, view: View | None = None) -> WhooshSnapshot:
         self._check_marker()
         while True:
             generation = segments.latest_generation(self.folder)
             try:
-                return WhooshSnapshot(self.folder, generation)
+                return WhooshSnapshot(self.folder, generation, view)
             except DamagedIndexError:
                 if segments.latest_generation(self.folder) != generation:
                     continue  # a writer has cleared that generation away
@@ -65,7 +73,7 @@ class WhooshEngine:
                 if not replaces and (afresh or not self.exists() or self._is_half_created()):
                     self._create()
                 generation = segments.latest_generation(self.folder)
-                start = WhooshSnapshot(self.folder, generation, as_empty=True) if afresh else self.snapshot()
+                start = WhooshSnapshot(self.folder, generation, as_empty=True) if afresh else self._latest()
                 try:
                     with closing(WhooshUpdate(start, self._swept, replaces=replaces)) as update:
                         yield update
@@ -141,7 +149,7 @@ class WhooshEngine:
 
     def _swept(self) -> WhooshSnapshot:
         self._sweep()
-        return self.snapshot()
+        return self._latest()
 
     def _sweep(self) -> None:
         """Clear away earlier generations, and whatever a failed or killed run left."""

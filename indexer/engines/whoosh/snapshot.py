@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,6 +27,14 @@ from indexer.text.tokens import FOLLOWING_WORDS
 _STATE = StoredFormat("namenorm index", 1, "run `namenorm index --rebuild`")
 _FEW_ENOUGH_TO_READ = 2
 _POSTINGS_FOR_A_PASSAGE = 20_000
+
+
+class View(NamedTuple):
+    """How one reader sees an index that it shares with others. None of it is stored."""
+
+    aliases: tuple[tuple[str, str], ...]
+    """The index's sources, each with the reader's own name for it."""
+    language: str | None
 
 
 def state_path(folder: Path, generation: int) -> Path:
@@ -55,20 +63,23 @@ def _state(
 class WhooshSnapshot:
     """The `Snapshot` of an index in a folder."""
 
-    def __init__(self, folder: Path, generation: int, *, as_empty: bool = False) -> None:
+    def __init__(
+        self, folder: Path, generation: int, view: View | None = None, *, as_empty: bool = False
+    ) -> None:
         """With `as_empty`, nothing is read and the index appears empty, as a rebuild needs."""
         self.folder, self.generation = folder, generation
+        aliases, self._named_language = view or View((), None)
         with _reporting_damage(folder):
             if as_empty:
                 header, self._arrays = _state(Catalog(), Lexicon.empty(), Classification())
             else:
                 header, self._arrays = _STATE.load(state_path(folder, generation))
-            self.language: str = header["language"]
+            self.language: str = self._named_language or header["language"]
             self.lexicon = Lexicon.from_arrays(unnest("lexicon", self._arrays))
             self.segments = [] if as_empty else segments.segments_of(folder, generation)
             self._reader = _SharedReader(folder, segments.Reader(folder, self.segments, generation))
-            self._relocation = Relocation({})
-            if (old_home := header.get("home")) != os.fspath(home := _home(folder)):
+            self._relocation = Relocation(dict(aliases))
+            if not aliases and (old_home := header.get("home")) != os.fspath(home := _home(folder)):
                 self._relocation = Relocation.of(self._stored_catalog, old_home, home)
         self.passage = lru_cache(4096)(self._relocated_passage if self._relocation else self._reader.passage)
         self._postings = lru_cache(256)(self._reader.postings)
@@ -83,7 +94,8 @@ class WhooshSnapshot:
 
     @cached_property
     def _stored_catalog(self) -> Catalog:
-        return Catalog.from_json(json.loads(self._arrays["catalog"].tobytes()))
+        catalog = Catalog.from_json(json.loads(self._arrays["catalog"].tobytes()))
+        return replace(catalog, language=self._named_language or catalog.language)
 
     @cached_property
     def classification(self) -> Classification:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from flask import Blueprint, Response, abort, request
 
 from indexer.text.words import phrase_of
-from namenorm.files.escaping import csv_file, csv_line
+from namenorm.files.exports import glossary_file
 from namenorm.rewriting.bundle import Bundle
 from namenorm.rewriting.changes import Change
 from namenorm.web.api.exchange import Answer, desk, download, is_set, page_of, patience
@@ -24,8 +24,7 @@ def glossary() -> Answer:
 
 @routes.get("/glossary.csv")
 def glossary_as_csv() -> Response:
-    rows = ([right, one] for right, wrong in desk().glossary().items() for one in wrong or [""])
-    return download(csv_file(map(csv_line, [["right", "wrong"], *rows])), "glossary.csv")
+    return download(glossary_file(desk().glossary()), "glossary.csv")
 
 
 @routes.get("/copies")

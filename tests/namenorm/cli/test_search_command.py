@@ -164,11 +164,12 @@ def test_a_cut_off_is_always_stated(talk, write):
     assert "only the best 2 passages" in run("search", "--topic", "Colonel", *many, "--limit", 2).err
 
 
-def test_many_queries_in_workers_give_what_each_gives_alone(demo_index, write):
+def test_many_queries_in_workers_give_what_a_few_give(demo_index, write):
     names = ["Gaddafi", "Tchaikovsky", "Kwame Nkrumah"]
     barred = write("decisions.txt", "apart\tTchaikovsky\tChikovsky\n")
     options = ["--index", demo_index, "--decisions", barred, "--with", "Blair", "--within", "500"]
     for chosen in (options, options[:4]):
-        alone = "\n".join(run("search", name, *chosen).out for name in names)
+        few = run("search", "--queries", write("few.txt", "\n".join(names)), *chosen).out
+        assert all(f"{name}: " in few for name in names) and "Chikovsky  " not in few
         queries = write("names.txt", "".join(f"{n}\t{name}\n" for n, name in enumerate(names * 34)))
-        assert run("search", "--queries", queries, *chosen).out == "\n".join([alone] * 34)
+        assert run("search", "--queries", queries, *chosen).out == "\n".join([few] * 34)

@@ -125,3 +125,64 @@ def test_exported_classes_mean_what_they_meant(write, classes, form):
 def test_classes_under_a_header_of_unknown_direction_are_refused(write):
     with pytest.raises(namenorm.InputError, match="head the columns"):
         read_classes(write("classes", "wrong\twanted\nVerscell\tVercel\n"))
+
+
+DIRECTORY = "mentions  recordings  name: its spellings (how often)\n"
+CLASSES_MARK = "# namenorm classes: only tabs part the spellings"
+COLUMNS = "name,mentions,recordings,spellings,doubt\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "entry"),
+    [
+        (f"{DIRECTORY}   6   2  Nkrumah: Encrumer", ["Nkrumah", "Encrumer"]),
+        (f"{DIRECTORY}   6   2  Encrumer -> Nkrumah", ["Nkrumah", "Encrumer"]),
+        (
+            f"{DIRECTORY}   6   2  Vercel (the host): Verscell (2), for sale",
+            ["Vercel", "Verscell", "for sale"],
+        ),
+        (
+            f"{DIRECTORY}   6   2  Vercel: for sale | Verscell (2)|Purcell",
+            ["Vercel", "for sale", "Verscell", "Purcell"],
+        ),
+        (f"{DIRECTORY}Kubernetes: k8s, cube", ["Kubernetes", "k8s", "cube"]),
+        (f'{DIRECTORY}"Rome": "Rome, and" | "Rome | or"', ["Rome", "Rome, and", "Rome | or"]),
+        (f"{DIRECTORY}#  6   2  Rome: roam (1)\nNg", ["Ng"]),
+        ("   6   2  Rome: Rome, and (2)", ["Rome", "Rome, and"]),
+        (f'{COLUMNS}Vercel (the host),6,2,"Verscell, ver cell",0', ["Vercel", "Verscell", "ver cell"]),
+        (f'{COLUMNS}Tim,6,2,"Tim, time",0', ["Tim", "Tim, time"]),
+        (f"{COLUMNS}Verscell -> Vercel", ["Vercel", "Verscell"]),
+        ('\ufeffright,wrong\r\nVercel,"Verscell, ver cell"\r\n', ["Vercel", "Verscell", "ver cell"]),
+        ("right;wrong\n'+Minus;Plus Minus\n", ["+Minus", "Plus Minus"]),
+        (f"{DIRECTORY}   6   2  Rome: Rome, and (2)".replace(" ", "\xa0"), ["Rome", "Rome, and"]),
+        (f'{CLASSES_MARK}\t\n"Doe, John"\t"Doe, Jon"\n', ["Doe, John", "Doe, Jon"]),
+        ('right,wrong\nKubernetes,"k8s, cube"\n', ["Kubernetes", "k8s", "cube"]),
+    ],
+)
+def test_a_file_that_namenorm_wrote_may_be_edited(write, text, entry):
+    assert read_glossary(write("names", text)).entries == [entry]
+
+
+@pytest.mark.parametrize(
+    ("text", "remedy"),
+    [
+        (f"{COLUMNS}King, Jr.,6,2,King Junior,0", "line 2.*quote a name"),
+        (f"{COLUMNS}(delete),6,2,Verscell,0", "line 2.*no right spelling"),
+        (f"{DIRECTORY}   6   2  : Verscell (2)", "line 2.*no right spelling"),
+    ],
+)
+def test_a_faulty_edit_is_refused(write, text, remedy):
+    with pytest.raises(namenorm.InputError, match=remedy):
+        read_glossary(write("names", text))
+
+
+@pytest.mark.parametrize(
+    ("text", "entry", "warning"),
+    [
+        (f"{DIRECTORY}   6   2  Mission: Impossible", ["Mission: Impossible"], "read as one name"),
+        ('\ufeffright,wrong\r\nKubernetes,"k8s, cube"\r\n', ["Kubernetes", "k8s, cube"], "as it stands"),
+    ],
+)
+def test_what_may_be_an_edit_or_not_is_read_the_safe_way(write, caplog, text, entry, warning):
+    assert read_glossary(write("names", text)).entries == [entry]
+    assert "line 2" in caplog.text and warning in caplog.text

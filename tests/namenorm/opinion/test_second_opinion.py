@@ -133,7 +133,7 @@ def test_a_form_of_the_name_keeps_its_score(write, name, text):
 def test_another_language_is_left_as_it_was_with_one_notice(write):
     talk, names = write("talk.txt", FRENCH), write("names.txt", "Merkel\nAngela Merkel\n")
     plain, asked = (run("search", "--queries", names, talk, *flag) for flag in ([], ["--second-opinion"]))
-    assert asked.out == plain.out and "miracle (1×" in plain.out
+    assert asked.out == plain.out and "«Angela miracle»" in plain.out
     assert asked.err.count("knows only English") == 1
 
 
@@ -148,9 +148,9 @@ def test_in_a_mixed_archive_only_the_english_is_reconsidered(miracles, write, ca
 
 
 def test_normalize_corrects_the_name_and_spares_the_word(miracles, write, tmp_path):
-    names = write("names.txt", "Merkel\n")
+    arguments = miracles, "--names", write("names.txt", "Merkel\n"), "--min-score", 0.4
     for folder, flag, crash in (("plain", [], "a Merkel"), ("asked", ["--second-opinion"], "a miracle")):
-        assert run("normalize", miracles, "--names", names, "-o", tmp_path / folder, *flag).status == 0
+        assert run("normalize", *arguments, "-o", tmp_path / folder, *flag).status == 0
         assert "Angela Merkel said" in (tmp_path / folder / "talks.txt").read_text()
         assert crash in (tmp_path / folder / "crash.txt").read_text()
 

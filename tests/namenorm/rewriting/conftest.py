@@ -1,6 +1,19 @@
 import pytest
 
 import namenorm
+from tests.conftest import run
+
+
+@pytest.fixture
+def corrected(write, tmp_path):
+    """Corrects a text by a list of names, with a search, and gives the copy."""
+
+    def corrected(text, names, *options):
+        arguments = write("talk.txt", text), "--names", write("names", names), "-o", tmp_path / "out"
+        assert run("normalize", *arguments, "--overwrite", *options).status == 0
+        return (tmp_path / "out" / "talk.txt").read_text("utf-8")
+
+    return corrected
 
 
 @pytest.fixture

@@ -3,17 +3,7 @@
 import pytest
 
 import namenorm
-from tests.conftest import DEMO, run, srt
-
-
-@pytest.fixture
-def corrected(write, tmp_path):
-    def corrected(text, names, *options):
-        arguments = write("talk.txt", text), "--names", write("names", names), "-o", tmp_path / "out"
-        assert run("normalize", *arguments, "--overwrite", *options).status == 0
-        return (tmp_path / "out" / "talk.txt").read_text("utf-8")
-
-    return corrected
+from tests.conftest import run, srt
 
 
 @pytest.mark.parametrize(
@@ -77,27 +67,32 @@ def test_right_text_is_left(corrected, names, text):
 
 
 def test_the_best_of_competing_names_wins(write):
-    talk, names = write("talk.txt", "We met Colonel Qaddafi there."), ["Kadafy", "Gaddafi"]
-    scores = {name: namenorm.search(name, talk)[0].score for name in names}
-    for order in (names, names[::-1]):
-        (change,) = namenorm.normalize(talk, names=order)
-        assert (change.after, change.score) == max(scores.items(), key=lambda item: item[1])
+    talk, names = write("talk.txt", "We met Andrei Tarkofski there."), ["Tarnowski", "Tarkovsky"]
+    assert all(namenorm.normalize(talk, names=[name], min_score=0.01) for name in names)
+    (first,), (second,) = (namenorm.normalize(talk, names=order) for order in (names, names[::-1]))
+    assert (first.after, first.score) == ("Tarkovsky", second.score)
+    assert second.after == "Tarkovsky"
 
 
-def test_a_weak_hit_is_corrected_only_if_the_language_hardly_knows_its_words():
-    (weak,) = [hit for hit in namenorm.search("Tchaikovsky", DEMO, min_score=0.05) if hit.text == "Czekovsky"]
-    changes = namenorm.normalize(DEMO, names=["Tchaikovsky"])
-    assert weak.score < 0.3 and [one.score for one in changes if one.before == "Czekovsky"] == [0.65]
-    assert "Czekovsky" in [
-        one.before for one in namenorm.normalize(DEMO, names=["Tchaikovsky"], min_score=0.7).doubtful
-    ]
+@pytest.mark.parametrize(
+    ("names", "text"),
+    [
+        ("Nakamura", "Yesterday I spoke with Mr. Takemura about the lease, and he said that it was fine."),
+        ("Kowalski", "I spoke with Dr. Kowalik."),
+        ("Lindstrom", "I spoke with Mr. Lindstedt."),
+        ("Ceftazidime", "The patient was given cefazolin."),
+    ],
+)
+def test_a_rare_word_is_not_thereby_a_wrong_one(corrected, names, text):
+    assert corrected(text, names) == text
 
 
-def test_a_known_word_goes_by_searchs_own_score(write):
-    talk = write("talk.txt", "I met Mr. Stuart.")
-    score = namenorm.search("Stewart", talk)[0].score
-    for threshold, counts in ((score, (1, 0)), (score + 0.001, (0, 1))):
-        changes = namenorm.normalize(talk, names=["Stewart"], min_score=threshold)
+def test_a_hit_below_the_least_score_is_doubtful(write):
+    talk = write("talk.txt", "We deploy on Verscell.")
+    (change,) = namenorm.normalize(talk, names=["Vercel"])
+    assert change.score <= namenorm.search("Vercel", talk)[0].score
+    for threshold, counts in ((change.score, (1, 0)), (change.score + 0.001, (0, 1))):
+        changes = namenorm.normalize(talk, names=["Vercel"], min_score=threshold)
         assert (len(changes), len(changes.doubtful)) == counts
 
 

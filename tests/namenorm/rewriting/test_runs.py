@@ -26,7 +26,7 @@ def test_a_dry_run_shows_context_and_scores(write, names, tmp_path):
     talk = write("talk.srt", TALK)
     shown = run("normalize", talk, "--names", names, "--dry-run", "-o", tmp_path / "out")
     heading, context, *rest = shown.out.splitlines()
-    score = next(hit.score for hit in namenorm.search("Gaddafi", talk) if hit.start == 5)
+    score = next(change.score for change in namenorm.normalize(talk, names=names) if change.start == 5)
     assert heading == f"{talk}:7: Qaddafi → Gaddafi"
     assert context.split()[:2] == ["0:05", f"{score:.2f}"] and "Colonel «Qaddafi» there." in context
     assert rest[2] == f"{talk}:11: Monster. Rat → Montserrat  (doubtful, so left)"
@@ -98,6 +98,14 @@ def test_a_bad_destination_is_refused_before_any_work(write, names, tmp_path, pa
     assert sorted(tmp_path.rglob("*")) == before
 
 
+def test_no_copy_replaces_the_list_of_names(write, tmp_path):
+    talk, names = write("in/names.txt", "Qaddafi"), write("out/names.txt", "Gaddafi")
+    namenorm.index(talk, tmp_path / "index")
+    for source in ([talk], ["--index", tmp_path / "index"]):
+        outcome = run("normalize", *source, "--names", names, "-o", names.parent, "--overwrite")
+        assert outcome.is_refusal("is an input") and names.read_text() == "Gaddafi"
+
+
 def test_a_full_disk_leaves_no_half_written_file(write, tmp_path):
     resource = pytest.importorskip("resource")
     write("in/a.txt", "so Qaddafi"), write("in/b.txt", "so Qaddafi " + "and on " * 3000)
@@ -115,3 +123,31 @@ def test_a_full_disk_leaves_no_half_written_file(write, tmp_path):
     assert [row["file"] for row in rows(tmp_path / "out" / "namenorm-changes.csv")] == [
         str(tmp_path / "in" / "a.txt")
     ]
+
+
+@pytest.mark.parametrize(("option", "rule"), [("--names", "cloud -> Claude"), ("--classes", "Claude\tcloud")])
+def test_a_rule_that_replaces_an_everyday_word_wholesale_applies_with_a_warning(
+    write, tmp_path, option, rule
+):
+    talk = write("talk.txt", "We asked the cloud about it. Cloud said so. " * 600)
+    outcome = run("normalize", talk, option, write("rules", rule), "-o", tmp_path / "out")
+    (warning,) = (line for line in outcome.err.splitlines() if "warning" in line)
+    assert outcome.status == 0 and all(part in warning for part in ("'cloud'", "'Claude'", "1,200 times"))
+    assert "cloud" not in (tmp_path / "out" / "talk.txt").read_text().lower()
+
+
+@pytest.mark.parametrize(
+    ("said", "times", "wrong", "warns"),
+    [
+        ("We asked the cloud about it. ", 3, "cloud", False),
+        ("We asked Klawd about it. ", 50, "Klawd", False),
+        ("We went on a monster ride. ", 50, "monster ride", False),
+        ("He came, and the rest left. ", 50, "and the", True),
+        ("Nous sommes dans la maison et il pleut beaucoup. ", 50, "beaucoup", True),
+    ],
+)
+def test_only_everyday_language_that_is_often_replaced_draws_that_warning(
+    write, caplog, said, times, wrong, warns
+):
+    assert len(namenorm.normalize(write("talk.txt", said * times), [["Claude", wrong]])) == times
+    assert ("everyday" in caplog.text) == warns

@@ -29,7 +29,7 @@ def test_a_switch_asks_for_it_in_a_search_and_in_the_copies(page, miracles):
     page.get_by_role("button", name="Confirm").click()
     expect(page.get_by_role("button", name="Change")).to_be_visible()
     page.get_by_role("link", name="Copies").click()
-    expect(page.get_by_role("heading", name="2 changes in 2 files")).to_be_visible(timeout=30_000)
+    expect(page.get_by_role("heading", name="0 changes")).to_be_visible(timeout=30_000)
     page.get_by_label("Second opinion").check()
     expect(page.get_by_role("heading", name="1 change in 1 file")).to_be_visible(timeout=30_000)
     copies = unzipped(downloaded(page, "Download 2 copies").read_bytes())

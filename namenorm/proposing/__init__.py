@@ -1,0 +1,1 @@
+"""Propose the places that may be a name, each with what its source makes of it."""
