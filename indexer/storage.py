@@ -53,10 +53,14 @@ def _rename(draft: Path, path: Path) -> None:
     draft.replace(path)
 
 
+def temporary_beside(path: Path) -> Path:
+    return path.with_name(f".{path.name}.{secrets.token_hex(4)}.tmp")
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
     """Write a file atomically: to a temporary file that replaces `path` once it is complete and on disk."""
-    draft = path.with_name(f".{path.name}.{secrets.token_hex(4)}.tmp")
+    draft = temporary_beside(path)
     try:
         with draft.open("xb") as file:
             yield file

@@ -1,8 +1,8 @@
 """Rare names that a recogniser has never learned, in a series that speaks of them again and again.
 
 Such a name is seldom written rightly. It has a few habitual spellings, and many that occur once.
-A spelling that is one known word is not sown, since such a word is mostly right where it recurs.
 The parallel text has no series that is long enough to show that.
+A spelling that is one known word is not sown, since such a word is mostly right where it recurs.
 """
 
 import random

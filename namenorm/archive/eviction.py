@@ -2,7 +2,6 @@
 
 import os
 import re
-import secrets
 import shutil
 import time
 from collections.abc import Iterator
@@ -12,6 +11,7 @@ from typing import NamedTuple
 
 from indexer.cache import cache_folder, unheld
 from indexer.engines.whoosh.engine import can_be_made_again
+from indexer.storage import temporary_beside
 
 _LONGEST_UNUSED = 30 * 24 * 3600
 _MOST_BYTES = 5 * 10**9
@@ -70,9 +70,7 @@ def _size_if_ours(found: os.DirEntry[str]) -> int | None:
 def _deleted(entry: _Entry) -> bool:
     """It is renamed first, so that no process ever meets half an index."""
     path = entry.path
-    doomed = path
-    if not _LEFTOVER.fullmatch(path.name):
-        doomed = path.with_name(f".{path.name}.{secrets.token_hex(4)}.tmp")
+    doomed = path if _LEFTOVER.fullmatch(path.name) else temporary_beside(path)
     try:
         with unheld(path):
             if path.stat().st_mtime != entry.used:

@@ -31,7 +31,7 @@ from namenorm.files.glossary_cells import (
     unquoted,
 )
 from namenorm.files.headings import Columns, columns_of, role_of
-from namenorm.files.list_rows import Warn, refuse_captions, rows_of_spellings, tidied
+from namenorm.files.list_rows import HEADER_WITHIN, Warn, refuse_captions, rows_of_spellings, tidied
 from namenorm.files.own_files import (
     DOWNLOAD_OPENING,
     Added,
@@ -48,7 +48,6 @@ _BULLET = re.compile(r"^\s*(?:[-*•]|\d{1,4}[.)])\s+")
 _REMARK = re.compile(r"\s#\s.*")
 _ID_OR_COUNT = re.compile(r"(?:[A-Za-z]+[-_]?)?\d[\d.,]*")
 _MARKDOWN_ROW = re.compile(r"(?m)^ *\|(.*)\| *$")
-_HEADER_WITHIN = 5
 _HOW_TO_DIRECT = "write `wrong -> right`, or put a header such as `wrong,right` above the columns"
 
 Entry = list[str]
@@ -133,7 +132,7 @@ class _Reader:
                 rows = split_rows(text, delimiter)
             except csv.Error:
                 continue
-            wide = [n for n, row in enumerate(rows[:_HEADER_WITHIN]) if len(row.cells) > 1]
+            wide = [n for n, row in enumerate(rows[:HEADER_WITHIN]) if len(row.cells) > 1]
             known = (n for n in wide[:2] if all(map(role_of, rows[n].cells)) and columns_of(rows[n].cells))
             top = next(known, wide[0] if wide else None)
             if top is not None and (columns := self._header(rows[top])):

@@ -21,7 +21,7 @@ _TAG = re.compile(r"</?(?:a|b|div|em|font|i|p|span|strong|sup|td|u)(?: [^<>\t\n]
 _BREAK, _ENTITY = re.compile(r"<br ?/?>", re.IGNORECASE), re.compile(r"&#?\w{2,10};")
 _UNIT = re.compile(r"-?|\[.*\]|\(.*\)")
 _JSON = re.compile(r'\s*[\[{]\s*["{\[]')
-_HEADER_WITHIN = 5
+HEADER_WITHIN = 5
 
 Warn = Callable[[str], None]
 
@@ -125,7 +125,7 @@ class ListRows:
     def _header(self, rows: list[Row]) -> int | None:
         """It is the first row of several cells, or stands below one that groups the columns."""
         wide_rows = 0
-        for number, (_, cells) in enumerate(rows[:_HEADER_WITHIN]):
+        for number, (_, cells) in enumerate(rows[:HEADER_WITHIN]):
             names = [heading(cell) for cell in cells if cell]
             known = [any(column.fullmatch(name) for column in (*self._columns, _MEMBER)) for name in names]
             is_named = (
@@ -163,7 +163,7 @@ class ListRows:
 
     def _below_title(self, rows: list[Row]) -> list[Row]:
         wide = next((n for n, row in enumerate(rows) if len(row.cells) > 1), 0)
-        is_title = 0 < wide < _HEADER_WITHIN and all(len(row.cells) > 1 for row in rows[wide:])
+        is_title = 0 < wide < HEADER_WITHIN and all(len(row.cells) > 1 for row in rows[wide:])
         is_set_off = is_title and (
             rows[wide].line > rows[wide - 1].line + 1 or rows[0].cells[0].count(" ") > 1
         )

@@ -23,6 +23,7 @@ from namenorm.files.glossary_cells import (
     spellings_in,
     unquoted,
 )
+from namenorm.files.list_rows import HEADER_WITHIN
 
 DIRECTORY_HEADER = "mentions  recordings  name: its spellings (how often)"
 CLASSES_MARK = "# namenorm classes: only tabs part the spellings"
@@ -32,7 +33,6 @@ PAIRS_MARK = "# namenorm pairs"
 GLOSSARY_MARK = "one spelling a cell"
 DOWNLOAD_OPENING = "\ufeffright,wrong\r\n".encode()
 
-_HEADER_WITHIN = 5
 _DIRECTORY_LINE = re.compile(r"\n* *\d+  +\d+  +")
 _LEADING_COUNTS = re.compile(r"^\s*\d+ +\d+ +")
 _COUNT = re.compile(r" \(\d+\)")
@@ -80,7 +80,7 @@ def marked_pairs(text: str) -> list[Row]:
 
 
 def _has_mark(text: str, mark: str) -> bool:
-    return mark in map(str.strip, text.split("\n", _HEADER_WITHIN)[:_HEADER_WITHIN])
+    return mark in map(str.strip, text.split("\n", HEADER_WITHIN)[:HEADER_WITHIN])
 
 
 def escaped_synonyms(text: str) -> list[list[str]] | None:
@@ -217,7 +217,7 @@ def table_lines(text: str) -> Lines | None:
     """Those of a directory, a glossary or a table of changes, which a spreadsheet may have saved again."""
     for delimiter in DELIMITERS:
         rows = _rows(text, delimiter)
-        for row in islice(rows, _HEADER_WITHIN):
+        for row in islice(rows, HEADER_WITHIN):
             header = list(map(heading, row.cells))
             for table in _TABLES:
                 if {table.right, table.wrong} <= set(header) and table.telling.intersection(header):

@@ -39,6 +39,12 @@ class Occurrence(NamedTuple):
         return " ".join(self.passage.folded[self.first : self.last + 1])
 
     @property
+    def neighbours(self) -> tuple[str, str]:
+        """The folded word before it, and that after it. Each is empty at an end of the passage."""
+        words = self.passage.folded
+        return "".join(words[self.first - 1 : self.first]), "".join(words[self.last + 1 : self.last + 2])
+
+    @property
     def recording(self) -> tuple[str, str]:
         return self.passage.file, self.passage.recording
 

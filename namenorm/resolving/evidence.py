@@ -55,7 +55,10 @@ _OF_CAPITALS = list(
 )
 """They say nothing in a passage that is all in one case."""
 
-_LEAST_CHANCE, _SUREST = 0.001, 0.99
+_LEAST_CHANCE = 0.001
+"""It spares the cost of evidence on claims that are far below any usual threshold."""
+_SUREST = 0.99
+"""A rule may estimate 1, and no evidence could move infinite log-odds."""
 
 
 def is_worth_resolving(claim: Claim) -> bool:
@@ -121,8 +124,7 @@ class Evidence:
     def _listed_neighbours(self, occurrence: Occurrence, inventory: Inventory) -> tuple[bool, bool]:
         """Whether a word beside it makes a listed name with this one, and whether it does so as written."""
         (passage, first, last), pairs = occurrence, inventory.word_pairs
-        words = passage.folded
-        before, after = "".join(words[first - 1 : first]), "".join(words[last + 1 : last + 2])
+        words, (before, after) = passage.folded, occurrence.neighbours
         return (
             (before, self._name[0]) in pairs or (self._name[-1], after) in pairs,
             (before, words[first]) in pairs or (words[last], after) in pairs,

@@ -12,8 +12,10 @@ from indexer.text.words import phrase_of, romanise
 from namenorm.resolving.name_words import likely_names
 
 _STEADY_FROM = 2
-_NEAREST, _LEAST_RATIO = 4, 50
+_NEAREST, _LEAST_RATIO = 6, 50
+"""Two of the nearest may be the spelling itself and the name that is sought, which are no rivals."""
 _KNOWN_ZIPF = 1.5
+"""A rarer steady spelling may be a habitual error, which a full list would lack too."""
 _UNSEEN_NAMES = 10
 """A few lines say little of how complete a list is, and a few names of how apt."""
 
@@ -32,7 +34,7 @@ class Pool:
             self._letters,
             scorer=fuzz.ratio,
             score_cutoff=_LEAST_RATIO,
-            limit=_NEAREST + 2,
+            limit=_NEAREST,
         )
         return [self.phrases[row] for _, _, row in found]
 

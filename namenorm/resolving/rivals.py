@@ -13,7 +13,9 @@ from namenorm.proposing.models import Models
 from namenorm.resolving.inventory import Inventory, agree
 
 _NO_RIVAL = -40.0
+"""The evidence where there is no rival. It is also the least closeness, so that every column is finite."""
 _UNSEEN_COUNT = 0.5
+"""Added to counts, so that a name that never occurs can still be a rival."""
 
 Pair = tuple[str, str]
 """A name, and a spelling that may stand for it. Both are folded."""

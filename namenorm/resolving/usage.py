@@ -13,6 +13,7 @@ from namenorm.proposing.claims import Claim
 from namenorm.proposing.occurrences import Occurrence
 
 _UNSEEN = 0.5
+"""Added to counts, so that the ratios for a name that never occurs are finite."""
 _LIKENESS_POWER = 4
 
 Recording = tuple[str, str]
@@ -65,7 +66,7 @@ class Usage:
     def of_place(self, spelling: str, occurrence: Occurrence) -> dict[str, float]:
         (passage, first, last), recording = occurrence, occurrence.recording
         words, name, expected = passage.folded, self._name, self._expected[recording]
-        before, after = "".join(words[first - 1 : first]), "".join(words[last + 1 : last + 2])
+        before, after = occurrence.neighbours
         count = self._counts[spelling][recording] or 1
         return {
             "places_in_recording": math.log(count),

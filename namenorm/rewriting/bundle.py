@@ -10,7 +10,7 @@ from contextlib import closing
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from indexer.errors import InputError, describe
+from indexer.errors import InputError
 from indexer.progress import Progress, collected_warnings
 from namenorm.archive.live import Archive
 from namenorm.archive.review import Glossary
@@ -24,6 +24,7 @@ from namenorm.rewriting.layout import layout_of
 from namenorm.rewriting.listed import Listed
 from namenorm.rewriting.originals import Search
 from namenorm.rewriting.passes import settled_originals
+from namenorm.rewriting.scratch import writing_temporary_copies
 from namenorm.rewriting.sweeping import warn_of_sweeping_rules
 from namenorm.rewriting.tables import tables_of
 
@@ -31,7 +32,7 @@ _CHUNK = 1 << 20
 
 
 class Bundle:
-    """The zip is an unnamed temporary file, so not even a crash leaves transcripts behind."""
+    """The zip is an unnamed temporary file, so not even a crash leaves it behind."""
 
     def __init__(
         self,
@@ -51,15 +52,10 @@ class Bundle:
             search = Search(listed.names, MIN_SCORE, opinion) if searches else None
             corrector = Corrector(Chooser(listed, MIN_SCORE_TO_CORRECT, snapshot.language))
             originals = settled_originals(archive, search, corrector, progress)
-            try:
+            with writing_temporary_copies():
                 self._file = tempfile.TemporaryFile()  # noqa: SIM115
                 weakref.finalize(self, self._file.close)
                 self._fill(corrector, originals, layout_of(snapshot.catalog), progress)
-            except OSError as error:
-                raise InputError(
-                    f"{tempfile.gettempdir()}: cannot write the copies ({describe(error)});"
-                    " free some space there"
-                ) from error
             warn_of_sweeping_rules(self.changes, listed, snapshot.language)
         hits = (hit for original in originals for hit in (*original.hits, *original.later_hits))
         self.name_of = {hit.text: hit.name for hit in sorted(hits, key=lambda hit: hit.score)}

@@ -8,10 +8,10 @@ from collections.abc import Iterable, Sequence
 from contextlib import closing
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory, gettempdir
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from indexer.errors import InputError, describe
+from indexer.errors import InputError
 from indexer.formats.transcript import read_transcript
 from indexer.progress import Item, Progress, log, no_warnings
 from indexer.update.workers import in_processes_if_large
@@ -20,7 +20,7 @@ from namenorm.rewriting.choosing import Choice, Chooser
 from namenorm.rewriting.copying import Corrector, Original
 from namenorm.rewriting.drafts import Draft
 from namenorm.rewriting.originals import Search, originals_in
-from namenorm.rewriting.scratch import archive_like
+from namenorm.rewriting.scratch import archive_like, writing_temporary_copies
 from namenorm.rewriting.speech import Speech
 from namenorm.rewriting.twins import carried
 
@@ -34,15 +34,10 @@ def settled_originals(
     originals = originals_in(archive, search, progress)
     if search is None:
         return originals
-    try:
-        # The making of the final copies gives each warning again, and of the user's own file.
-        with TemporaryDirectory(prefix="namenorm-") as folder, no_warnings():
-            passes = _Passes(originals, corrector, Path(folder))
-            is_settled = passes.run(archive, search, progress)
-    except OSError as error:
-        raise InputError(
-            f"{gettempdir()}: cannot write the copies ({describe(error)}); free some space there"
-        ) from error
+    # The making of the final copies gives each warning again, and of the user's own file.
+    with writing_temporary_copies(), TemporaryDirectory(prefix="namenorm-") as folder, no_warnings():
+        passes = _Passes(originals, corrector, Path(folder))
+        is_settled = passes.run(archive, search, progress)
     if not is_settled:
         log.warning("%d passes each found more to correct; to go on, correct the copies", MOST_PASSES)
     return list(passes.originals.values())

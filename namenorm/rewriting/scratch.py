@@ -1,14 +1,26 @@
-"""Index some files for a while, to search them as an archive is searched."""
+"""Work in the temporary folder, such as indexing some files for a while to search them as an archive."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 
+from indexer.errors import InputError, describe
 from indexer.progress import Progress
 from namenorm.archive.indexing import index
 from namenorm.archive.live import Archive
+
+
+@contextmanager
+def writing_temporary_copies() -> Iterator[None]:
+    """Gives a failure to write them its remedy."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"{gettempdir()}: cannot write the copies ({describe(error)}); free some space there"
+        ) from error
 
 
 @contextmanager

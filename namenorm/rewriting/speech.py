@@ -1,6 +1,7 @@
 """A transcript's speech as one text, in which a mention's offset counts."""
 
 from bisect import bisect_right
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate, pairwise
 
@@ -53,8 +54,7 @@ class Speech:
 
     def words_in(self, start: int, stop: int) -> range:
         """The numbers of the words that a stretch of the text touches."""
-        first = bisect_right(self.spans, start, key=lambda span: span[1])
-        return range(first, bisect_right(self.spans, stop - 1, first, key=lambda span: span[0]))
+        return spans_touched(self.spans, start, stop)
 
     def gap_before(self, word: int) -> str:
         """What parts a word from the one before it."""
@@ -71,6 +71,12 @@ class Speech:
             before.split(" ", len(before) == _CONTEXT)[-1],
             after.rsplit(" ", len(after) == _CONTEXT)[0],
         )
+
+
+def spans_touched(spans: Sequence[tuple[int, int]], start: int, stop: int) -> range:
+    """Their numbers. The spans are in order."""
+    first = bisect_right(spans, start, key=lambda span: span[1])
+    return range(first, bisect_right(spans, stop - 1, first, key=lambda span: span[0]))
 
 
 def _are_apart(first: Cue, second: Cue) -> bool:

@@ -1,6 +1,5 @@
 """Carry hits over from an indexed file to its twins: the other formats of the same recording."""
 
-from bisect import bisect_right
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -12,7 +11,7 @@ from indexer.formats.transcript import read_transcript
 from indexer.text.passages import Passage
 from indexer.text.words import spans_of, words_of
 from namenorm.rewriting.choosing import Hit
-from namenorm.rewriting.speech import Speech
+from namenorm.rewriting.speech import Speech, spans_touched
 
 Span = tuple[int, int]
 
@@ -68,8 +67,7 @@ def carried(passages: Sequence[Passage], found: Sequence[Hit], speech: Speech) -
 
 
 def _touched(spans: Sequence[Span], hit: Hit) -> range:
-    first = bisect_right(spans, hit.offset, key=lambda span: span[1])
-    return range(first, bisect_right(spans, hit.offset + len(hit.text) - 1, first, key=lambda span: span[0]))
+    return spans_touched(spans, hit.offset, hit.offset + len(hit.text))
 
 
 def _moved(hit: Hit, ours: Span, theirs: Span, text: str) -> Hit:
