@@ -18,7 +18,7 @@ from namenorm.archive.live import Archive
 from namenorm.archive.locations import engine_at
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE_TO_CORRECT
-from namenorm.resolving.name_words import likely_names
+from namenorm.resolving.detection import likely_names
 from namenorm.rewriting.choosing import Chooser
 from namenorm.rewriting.copying import Corrector, Original
 from namenorm.rewriting.listed import Listed

@@ -11,8 +11,8 @@ from namenorm.files.glossaries import read_classes
 SETTINGS = {
     "Edit distance 1": {"method": "edit-1"},
     "Soundex": {"method": "soundex"},
-    "Search's score, single link": {"linkage": "single"},
-    "Search's score, average link": {"linkage": "average"},
+    "The linker's score, single link": {"linkage": "single"},
+    "The linker's score, average link": {"linkage": "average"},
     "Default": {},
 }
 

@@ -22,7 +22,7 @@ from namenorm.classes.methods import METHODS
 from namenorm.classes.of_list import clusterer_for
 from namenorm.evaluation.paice import paice
 from namenorm.files.glossaries import read_classes
-from namenorm.resolving.name_words import likely_names
+from namenorm.resolving.detection import likely_names
 from namenorm.training.parallel_text import mine_dictionary
 
 

@@ -132,3 +132,11 @@ class Name:
     """Those that occur, the commonest first. The name's own has no score."""
     doubt: float
     """About how many of its mentions hang on a doubtful spelling. It is 0 if there is nothing to review."""
+    proposed: float | None = None
+    """If the name occurs nowhere, and only the language's word list has it: the probability that it is right."""
+    could_be: Spelling | None = None
+    """A word of that list that may be the right spelling, though it is too doubtful to head the entry."""
+    maybe: tuple[Spelling, ...] = ()
+    """Spellings that may be this name too, and are not counted."""
+    is_yours: bool = False
+    """Whether you listed the name, or decided on it."""

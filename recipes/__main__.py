@@ -10,8 +10,18 @@ from indexer.progress import Progress
 from namenorm.cli.console import progress
 from namenorm.models.model import SHIPPED, Model
 from namenorm.opinion.weights import Weights
-from namenorm.resolving.resolver import FILE
-from recipes import full_names, generative, resolver, second_opinion, speech, spelling, transliterators
+from namenorm.resolving.linker import Linker
+from namenorm.resolving.resolver import Resolver
+from recipes import (
+    full_names,
+    generative,
+    linker,
+    resolver,
+    second_opinion,
+    speech,
+    spelling,
+    transliterators,
+)
 
 _RECIPES: dict[str, Callable[[Path, Progress], Model | Weights]] = {
     "speech": speech.build,
@@ -22,21 +32,27 @@ _RECIPES: dict[str, Callable[[Path, Progress], Model | Weights]] = {
     "combined": generative.combined,
     **{name: partial(transliterators.build, name) for name in transliterators.SETS},
 }
+_SEEDED: dict[str, Callable[[Path, Progress, int], Resolver | Linker]] = {
+    "resolver": resolver.build,
+    "linker": linker.build,
+}
 
 
 @click.command()
-@click.argument("name", type=click.Choice([*_RECIPES, "resolver"]))
+@click.argument("name", type=click.Choice([*_RECIPES, *_SEEDED]))
 @click.option(
     "--data", type=click.Path(exists=True, path_type=Path), default="../shared/data", show_default=True
 )
-@click.option("--seed", type=click.IntRange(0), default=0, help="For the resolver. The shipped one has 0.")
+@click.option(
+    "--seed", type=click.IntRange(0), default=0, help="For resolver and linker. Those shipped have 0."
+)
 def rebuild(name: str, data: Path, seed: int) -> None:
     """Train the shipped model NAME again, in place."""
-    if name == "resolver":
-        resolver.build(data, progress, seed).save(FILE)
+    if name in _SEEDED:
+        _SEEDED[name](data, progress, seed).save(SHIPPED / f"{name}.model")
         return
     if seed:
-        raise click.UsageError("only the resolver takes a seed")
+        raise click.UsageError("only resolver and linker take a seed")
     made = _RECIPES[name](data, progress)
     made.save(SHIPPED / f"{name}.{'npz' if isinstance(made, Model) else 'json'}")
 

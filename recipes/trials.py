@@ -55,8 +55,8 @@ class Trials:
     ) -> None:
         self._corpora = {name: parallel[name] for name in ("earnings", "talks")}
         self._lists = {name: _as_written(corpus) for name, corpus in self._corpora.items()}
-        for folder in sorted((data / "archives" / "train").iterdir()):
-            self._corpora[folder.name] = utterances_of(folder.name, DEFAULT_LANGUAGE, _lines(folder))
+        for folder, corpus in whole_archives(data).items():
+            self._corpora[folder.name] = corpus
             self._lists[folder.name] = (folder / "names.txt").read_text("utf-8").splitlines()
         names = {*searches.names, *(phrase_of(name) for own in self._lists.values() for name in own)}
         surnames = {members[0] for members in spelling.training_classes(data, "ancestry-surname")}
@@ -83,7 +83,7 @@ class Trials:
 
     def built(self, design: Design) -> Trial:
         chance, by = random.Random(repr(design)), design.recogniser
-        drawn, rest = self._drawn(design, chance)
+        drawn, rest = excerpt(self._corpora[design.corpus], by, design.words, chance)
         crowd = self._crowd.names(design.families, chance)
         planted = self._crowd.speech(crowd, design.families // 3 + 1, chance)
         archive = Archive(
@@ -104,19 +104,25 @@ class Trials:
             _known_errors(rest[:_CAPTIONED], by) if chance.random() < _ADAPTED_SHARE else {},
         )
 
-    def _drawn(self, design: Design, chance: random.Random) -> tuple[list[Utterance], list[Utterance]]:
-        """The archive's speech, and the rest. An excerpt begins anywhere in its recording."""
-        recordings = by_recording(
-            one for one in self._corpora[design.corpus] if design.recogniser in one.heard
-        )
-        chance.shuffle(recordings)
-        start = chance.randrange(len(recordings[0])) * (design.words < _RECURRING_FROM)
-        speech, words = [one for recording in recordings for one in recording][start:], 0
-        for size, utterance in enumerate(speech):
-            if words >= design.words:
-                return speech[:size], speech[size:]
-            words += len(utterance.said.folded)
-        return speech, []
+
+def excerpt(
+    corpus: list[Utterance], recogniser: str, words: int, chance: random.Random
+) -> tuple[list[Utterance], list[Utterance]]:
+    """So many words of speech, and the rest. A short excerpt begins anywhere in its recording."""
+    recordings = by_recording(one for one in corpus if recogniser in one.heard)
+    chance.shuffle(recordings)
+    start = chance.randrange(len(recordings[0])) * (words < _RECURRING_FROM)
+    speech = [one for recording in recordings for one in recording][start:]
+    for size, utterance in enumerate(speech):
+        if words <= 0:
+            return speech[:size], speech[size:]
+        words -= len(utterance.said.folded)
+    return speech, []
+
+
+def whole_archives(data: Path) -> dict[Path, list[Utterance]]:
+    folders = sorted((data / "archives" / "train").iterdir())
+    return {folder: utterances_of(folder.name, DEFAULT_LANGUAGE, _lines(folder)) for folder in folders}
 
 
 def _lines(folder: Path) -> Iterator[tuple[str, str, dict[str, str]]]:

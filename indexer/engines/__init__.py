@@ -18,7 +18,7 @@ MARKER = "namenorm-index.json"
 
 
 class Contents(Protocol):
-    """An index's files, words and passages."""
+    """An index's files and words."""
 
     @property
     def catalog(self) -> Catalog: ...
@@ -29,10 +29,6 @@ class Contents(Protocol):
     @property
     def language(self) -> str: ...
 
-    @property
-    def passages_of(self) -> Callable[[str], list[Passage]]:
-        """Gives a file's passages, in order."""
-
 
 @dataclass(frozen=True)
 class Pending:
@@ -41,9 +37,6 @@ class Pending:
     catalog: Catalog
     lexicon: Lexicon
     language: str
-    passages_of: Callable[[str], list[Passage]]
-    tokens_of: Callable[[str], Tokens | None] = lambda _: None
-    """Gives a file's tokens, if the update still has them from reading it."""
 
 
 Classify = Callable[[Pending, Classification], Classification]
@@ -59,6 +52,10 @@ class Snapshot(Contents, Hashable, Protocol):
 
     @property
     def classification(self) -> Classification: ...
+
+    @property
+    def passages_of(self) -> Callable[[str], list[Passage]]:
+        """Gives a file's passages, in order."""
 
     def passages_with(self, phrase: Sequence[str]) -> Iterable[Passage]:
         """Every passage in which the phrase starts, and possibly others."""

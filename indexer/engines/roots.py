@@ -19,7 +19,7 @@ _CLASSIFICATION_KEYS = StoredKeys(
     lexicon="lexicon",
     words="words",
     language="language",
-    names="names",
+    signature="names",
     files="files",
     listed="listed",
 )
@@ -53,20 +53,12 @@ class Classification:
     """A fingerprint of the lexicon that was classified."""
     words: int = 0
     language: str = DEFAULT_LANGUAGE
-    names: str = ""
-    """The words that have been through clustering, with spaces between."""
+    signature: str = ""
+    """Of the text and the models from which the classes were gathered. Earlier releases kept words here."""
     files: str = ""
-    """A fingerprint of each file whose names have been gathered, with spaces between."""
+    """A fingerprint of each file whose classes the user has reviewed, with spaces between."""
     listed: list[str] = field(default_factory=list)
     """The user's right spellings."""
-
-    def classmates(self, phrase: str) -> list[str]:
-        """The other phrases that were found to be the same name."""
-        return [member.phrase for member in self._class_of.get(phrase, ()) if member.phrase != phrase]
-
-    @cached_property
-    def _class_of(self) -> dict[str, list[Member]]:
-        return {member.phrase: members for members in self.found for member in members}
 
     @cached_property
     def reviewed(self) -> list[list[str]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from indexer.formats.places.lines import in_lines
@@ -13,6 +14,8 @@ from indexer.text.passages import Cue
 
 _LINE = re.compile(r"\S(?:.*\S)?")
 _NOTICE = re.compile(r"(.{1,80}) (?:started|stopped) transcription")
+_HEADER = re.compile(r"#+(?:\s|$)|#\w+ ?[:=]")
+"""Scripts around Whisper open a transcript with lines such as `# Model: medium`. A hashtag is speech."""
 _DECORATION = "*_# "
 
 
@@ -50,6 +53,7 @@ def _speech_lines(text: str) -> Iterator[_Line]:
     lines = [line[0] for line in found]
     stamps = stamps_of(lines)
     speakers, not_speech = _headings(lines, stamps) if stamps else ({}, set())
+    not_speech.update(takewhile(lambda n: _HEADER.match(lines[n]) and n not in stamps, range(len(lines))))
     stamp = speaker = None
     for number, line in enumerate(found):
         start = line.start()

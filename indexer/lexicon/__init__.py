@@ -132,6 +132,11 @@ class Lexicon:
         first, stop = self.first_spelling[number : number + 2]
         return self.spellings[first] if first < stop else self.words[number]
 
+    def written(self, word: str) -> str | None:
+        """The commonest way, if the word occurs in any passage whose capitals mean something."""
+        number = self.number(word)
+        return self.spelling(number) if number is not None and self.case_counts[number].any() else None
+
     def count(self, phrase: Sequence[str]) -> int:
         """How often a phrase occurs; for three words or more, an upper bound."""
         if len(phrase) == 1:

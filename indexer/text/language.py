@@ -99,9 +99,14 @@ def _commonest_words(language: str) -> dict[str, float]:
     return {folded: levels[word] for word, folded in reversed(_accented(levels))} | levels
 
 
+def word_list_file(language: str) -> Path:
+    """wordfreq's longest list."""
+    return _lists()[language][0]
+
+
 def frequencies(language: str) -> dict[str, float]:
     """Each word's share of the language, as `wordfreq.get_frequency_dict(language)` gives it."""
-    return _table(_lists()[language][0])
+    return _table(word_list_file(language))
 
 
 def common_words(language: str) -> dict[str, float]:
@@ -121,12 +126,12 @@ def _folded_frequencies(language: str) -> Arrays:
     """Words that differ only in their accents are one in an index, so their shares add up."""
 
     def make() -> Derived:
-        table = _shares(_bands(_lists()[language][0]))
+        table = _shares(_bands(word_list_file(language)))
         for word, folded in _accented(table):
             table[folded] = table.get(folded, 0.0) + table.pop(word)
         return {}, _sorted_table(table, values=np.fromiter(table.values(), float))
 
-    return derived(f"words-{language}", [_lists()[language][0], *_CODE], make)[1]
+    return derived(f"words-{language}", [word_list_file(language), *_CODE], make)[1]
 
 
 def _sorted_table(words: Iterable[str], **columns: NDArray[Any]) -> Arrays:

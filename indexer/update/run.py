@@ -1,7 +1,7 @@
 """Bring an index up to date with its files: files → passages → lexicon → classes → normalised index."""
 
 from collections import defaultdict
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
@@ -48,14 +48,8 @@ class Report:
     skipped: int = 0
 
 
-def update_index(
-    engine: Engine,
-    request: Request,
-    classify: Classify,
-    progress: Progress,
-    prepare: Callable[[], None] | None = None,
-) -> Report:
-    """Index new and changed files, and drop deleted ones. `prepare` runs once, while workers read ahead."""
+def update_index(engine: Engine, request: Request, classify: Classify, progress: Progress) -> Report:
+    """Index new and changed files, and drop deleted ones."""
     with engine.updating(afresh=request.afresh) as update:
         run = _Run(update, request, engine.host)
 
@@ -68,9 +62,6 @@ def update_index(
             for files, read in progress(zip(families, results, strict=True), "Indexing", len(families)):
                 for file, parsed in zip(files, read, strict=True):
                     run.apply(file, parsed)
-                if prepare and run.report.words:
-                    prepare()
-                    prepare = None
                 update.checkpoint(run.catalog, classify_in_language)
         if run.media and not (run.report.files or run.report.unchanged or run.report.removed):
             raise no_transcripts(run.media[0].parent)
@@ -79,7 +70,7 @@ def update_index(
 
 
 def _language_of(lexicon: Lexicon, before: Classification) -> str:
-    if lexicon.size < 2 * before.words:
+    if (lexicon.fingerprint, lexicon.size) == (before.lexicon, before.words):
         return before.language
     return guess_language(dict(zip(lexicon.words, lexicon.counts.tolist(), strict=True)))
 

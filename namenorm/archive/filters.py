@@ -18,7 +18,7 @@ from namenorm.archive.nearness import Neighbourhood, names_near
 from namenorm.defaults import WITHIN
 from namenorm.files.paths import Where, absolute
 from namenorm.files.queries import query_text
-from namenorm.resolving.name_words import likely_names
+from namenorm.resolving.detection import likely_names
 from namenorm.results import Mention
 
 _MOST_LISTED = 12

@@ -2,11 +2,15 @@
 
 import os
 from collections.abc import Iterable
+from contextlib import closing, suppress
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from indexer.cache import Hold, cache_folder
 from indexer.engines.ranking import Weighting
+from indexer.engines.roots import Classes, Classification
 from indexer.errors import InputError
 from indexer.progress import Progress, log, silently
 from indexer.text.words import phrase_of
@@ -19,12 +23,13 @@ from namenorm.classes.decisions import record
 from namenorm.defaults import MIN_SCORE, WITHIN
 from namenorm.files.paths import Where, absolute
 from namenorm.files.queries import query_text
-from namenorm.gathering.index_classes import in_force
-from namenorm.gathering.likelihood import Likelihoods
+from namenorm.gathering.index_classes import in_force, spelled
 from namenorm.opinion import asked_for
 from namenorm.results import Excerpt, Line, Mention, Name, NameClass, Spelling, Variant
 
 if TYPE_CHECKING:
+    from namenorm.archive.gatherer import Gatherer
+    from namenorm.classes.clustering import Clusterer
     from namenorm.classes.groups import Linkage
     from namenorm.models.model import Model
 
@@ -128,7 +133,10 @@ class Index:
         """
         from namenorm.archive.topics import rank_passages
 
-        self._archive.apply_decisions()
+        try:
+            self._gatherer.normalise()
+        except InputError as error:
+            log.warning("the ranking goes by earlier classes and decisions: %s", error)
         variants = (
             (lambda name: [mention.text for mention in self.search(name)]) if expand else lambda name: []
         )
@@ -168,7 +176,7 @@ class Index:
     ) -> list[NameClass]:
         """List the classes of two spellings or more, most frequent first.
 
-        With any argument, the index's names are clustered anew. The index itself does not change.
+        They are gathered when first wanted, and the index is then normalised by them. With any argument, the index's names are clustered anew. The index itself does not change.
 
         Args:
             method: `default`, one of Raghavan and Allan's methods, `edit-N` or `soundex`.
@@ -178,18 +186,18 @@ class Index:
             threshold: The least link score. By default it is the model's own.
             examples: Pairs or classes of spellings, for the `simple-aligned` and `supervised` methods.
         """
-        snapshot, decisions = self._archive.snapshot(), self._archive.decisions()
-        classification, lexicon = snapshot.classification, snapshot.lexicon
         if method or model or linkage or examples or threshold is not None:
             from namenorm.classes.of_list import clusterer_for
-            from namenorm.gathering.anew import clustered
 
-            clusterer = clusterer_for(method or "default", model, linkage, threshold, examples)
-            classification = clustered(snapshot, clusterer)
-        likelihoods = Likelihoods(lexicon, snapshot.language, classification.listed)
+            found = self._clustered(clusterer_for(method or "default", model, linkage, threshold, examples))
+        else:
+            found = self._gatherer.classification().applied
+            with suppress(InputError):  # a reader may be unable to write to it
+                self._gatherer.normalise()
+        count = self._archive.snapshot().lexicon.count
         classes = [
-            NameClass(tuple(Spelling(m.spelling, lexicon.count(m.phrase.split()), m.score) for m in members))
-            for members in in_force(classification, likelihoods, decisions)
+            NameClass(tuple(Spelling(one.spelling, count(one.phrase.split()), one.score) for one in members))
+            for members in found
         ]
         return sorted(
             (found for found in classes if found.count), key=lambda found: (-found.count, found.root)
@@ -202,25 +210,16 @@ class Index:
             names: Spellings that are known to be right. Each heads its entry, even if it never occurs.
             progress: A function of `(items, task, total)` that yields the items, to show progress.
         """
-        from namenorm.gathering.anew import with_right_spellings
-        from namenorm.gathering.directory import Directory
-
-        snapshot, listed = self._archive.snapshot(), list(map(query_text, names))
-        classification = (
-            with_right_spellings(snapshot, listed, progress) if listed else snapshot.classification
-        )
-        return Directory(snapshot, self._archive.census(snapshot, progress), classification).names(
-            self._archive.decisions()
-        )
+        return list(self._gatherer.directory(list(map(query_text, names)), progress).names)
 
     def decide(self, action: str, *spellings: str) -> None:
         """Record a decision, which binds search and classes at once.
 
         Args:
             action: `join` makes the spellings one name; `apart` says that the first is none of the others;
-                `drop` parts one from the rest of its class; `root` makes one stand for its class; `undo`
+                `drop` parts one from the rest of its class; `root` makes one stand for its class; `keep` says that one is right as it is; `ignore`, that it is no name; `undo`
                 takes back the last decision.
-            spellings: Two or more for `join` and `apart`, one for `drop` and `root`, and none for `undo`.
+            spellings: Two or more for `join` and `apart`, none for `undo`, and one for the others.
         """
         if action == "drop" and len(spellings) == 1:
             action, spellings = "apart", (*spellings, *self._classmates(spellings[0]))
@@ -242,6 +241,29 @@ class Index:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
+    @cached_property
+    def _gatherer(self) -> "Gatherer":
+        from namenorm.archive.gatherer import Gatherer
+
+        return Gatherer(self._archive)
+
+    def _clustered(self, clusterer: "Clusterer") -> Classes:
+        """The linker's scores serve, unless the method has no score or the model has its own."""
+        from namenorm.archive.gatherer import Gatherer
+        from namenorm.resolving.detection import likely_names
+
+        archive, model = self._archive, clusterer.model
+        if clusterer.method.scored and not (model and "link" in model.parts):
+            with closing(Archive(archive.where, archive.note, model or archive.model)) as other:
+                return Gatherer(other).directory().classes(clusterer.linkage, clusterer.threshold)
+        snapshot = archive.snapshot()
+        lexicon, language = snapshot.lexicon, snapshot.language
+        found = spelled(
+            replace(clusterer, language=language).classes(likely_names(lexicon, language)), lexicon
+        )
+        classification = Classification(found, listed=snapshot.classification.listed)
+        return in_force(classification, archive.decisions(), snapshot, has_roots=False)
+
     def _classmates(self, spelling: str) -> list[str]:
         phrase = phrase_of(spelling)
         for found in self.classes():
@@ -253,6 +275,10 @@ class Index:
 def archive_of(index: Index) -> Archive:
     """For the command line and the page, which need more than the public interface."""
     return index._archive
+
+
+def gatherer_of(index: Index) -> "Gatherer":
+    return index._gatherer
 
 
 def search(

@@ -22,9 +22,7 @@ from namenorm.classes.decisions import Decisions, adopt
 from namenorm.classes.settling import reviewed_classes
 from namenorm.files.paths import Where, absolute
 from namenorm.files.queries import query_text
-from namenorm.gathering.index_classes import file_keys, gather, in_force, still_present
-from namenorm.gathering.likelihood import Likelihoods
-from namenorm.resolving.name_words import likely_names
+from namenorm.gathering.index_classes import UNGATHERED, file_keys, in_force, migrated, still_present
 
 
 def index(
@@ -54,7 +52,7 @@ def index(
         language: The transcripts' language, such as `fr`. By default it is detected.
         keep_duplicates: Index every format in which a recording is saved, and not only the richest.
         forget: Files or folders to drop from the index.
-        recluster: Cluster all names again, and not only the new ones.
+        recluster: Gather the classes now, and not when they are first wanted. Reviewed ones are discarded.
         rebuild: Start from nothing. Decisions are kept.
         progress: A function of `(items, task, total)` that yields the items, to show progress.
     """
@@ -73,7 +71,17 @@ def index(
         adopt(engine.note(DECISIONS), Decisions.read(chosen))
     elif chosen:
         engine.note(DECISIONS_PATH).edit(lambda _: f"{chosen}\n")
+    if recluster:
+        _gather(where, progress)
     return report
+
+
+def _gather(where: Where, progress: Progress) -> None:
+    from namenorm.archive.gatherer import Gatherer
+    from namenorm.archive.live import Archive
+
+    with closing(Archive(where, None, "speech")) as archive:
+        Gatherer(archive).normalise(progress)
 
 
 def index_on_demand(
@@ -123,11 +131,6 @@ def _update_cached(request: Request, progress: Progress) -> None:
             _update(engine, replace(request, afresh=True), _Classifier(own_decisions), progress)
 
 
-def apply_decisions(engine: Engine, decisions: Note) -> None:
-    """Have the roots in the index follow decisions that were made since its last update."""
-    update_index(engine, Request([]), _Classifier(lambda: decisions, gathers=False), silently)
-
-
 def _update(engine: Engine, request: Request, classifier: "_Classifier", progress: Progress) -> Report:
     if request.encoding:
         check_encoding(request.encoding)
@@ -136,44 +139,28 @@ def _update(engine: Engine, request: Request, classifier: "_Classifier", progres
     if request.afresh or not engine.exists():
         for source in request.sources or ():
             check_present(source)
-    prepare = _prepare_to_gather if classifier.reviewed is None else None
-    return update_index(engine, request, replace(classifier, progress=progress), progress, prepare)
-
-
-def _prepare_to_gather() -> None:
-    from namenorm.gathering.candidates import load_kernels
-
-    load_kernels()
+    return update_index(engine, request, classifier, progress)
 
 
 @dataclass(frozen=True)
 class _Classifier:
-    """Computes an index's classes from its new contents, for `update_index`."""
+    """Keeps an index's classes in step with its words and the user's decisions. It gathers no new ones."""
 
     decisions: Callable[[], Note]
     reviewed: list[list[str]] | None = None
     recluster: bool = False
     listed: list[str] | None = None
-    gathers: bool = True
-    progress: Progress = silently
 
     def __call__(self, contents: Pending, before: Classification) -> Classification:
         lexicon, language, decisions = contents.lexicon, contents.language, Decisions.read(self.decisions())
-        now = self._start(contents, before)
-        # A first build gathers at its end, when it knows every spelling, and not at its checkpoints.
-        gathered = (
-            gather(contents, now, tokens_of=contents.tokens_of, progress=self.progress)
-            if self.gathers and contents.catalog.finished
-            else None
-        )
-        now = gathered.added_to(now) if gathered else now
+        now = self._start(contents, migrated(before, contents))
         about = (decisions.fingerprint, lexicon.fingerprint, lexicon.size, language)
-        if now is before and about == (before.decisions, before.lexicon, before.words, before.language):
+        if now == before and about == (before.decisions, before.lexicon, before.words, before.language):
             return before
         now = replace(now, found=still_present(now, lexicon))
-        likelihoods = gathered.likelihoods if gathered else Likelihoods(lexicon, language, now.listed)
-        applied = in_force(now, likelihoods, decisions)
-        return Classification(now.found, applied, *about, now.names, now.files, now.listed)
+        return Classification(
+            now.found, in_force(now, decisions, contents), *about, UNGATHERED, now.files, now.listed
+        )
 
     def _start(self, contents: Pending, before: Classification) -> Classification:
         """What is kept of the earlier classes, or takes their place."""
@@ -181,12 +168,6 @@ class _Classifier:
         if self.recluster and before.reviewed:
             log.warning("the reviewed classes are discarded; give them again with --classes")
         if self.reviewed is not None:
-            names, files = likely_names(contents.lexicon, contents.language), file_keys(contents)
-            found = reviewed_classes(self.reviewed)
-            return Classification(found, names=" ".join(names), files=" ".join(sorted(files)), listed=listed)
-        if self.recluster:
-            return Classification(listed=listed)
-        if listed != before.listed:
-            kept = [members for members in before.found if any(member.score is None for member in members)]
-            return Classification(kept, listed=listed)
-        return before
+            files = " ".join(sorted(file_keys(contents)))
+            return Classification(reviewed_classes(self.reviewed), files=files, listed=listed)
+        return Classification(listed=listed) if self.recluster else replace(before, listed=listed)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from indexer.engines import Snapshot
 from indexer.engines.notes import FileNote, Note
 from indexer.errors import InputError
-from indexer.progress import Progress, log
-from namenorm.archive.locations import census_file, decisions_in, engine_at
+from indexer.progress import log
+from namenorm.archive.locations import decisions_in, engine_at
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE
 from namenorm.files.paths import Where
@@ -19,26 +19,26 @@ from namenorm.resolving.findings import Finding
 from namenorm.results import Mention
 
 if TYPE_CHECKING:
-    from namenorm.gathering.census import Census
     from namenorm.models.model import Model
     from namenorm.opinion.second_opinion import SecondOpinion
+    from namenorm.resolving.tallies import Tallies
 
 
 class Archive:
     """Threads may share it."""
 
     def __init__(self, where: Where, decisions: Note | Where | None, model: "Model | Where") -> None:
-        self._engine, self.model = engine_at(where), model
-        self._census_file = census_file(where)
+        self.engine, self.model = engine_at(where), model
+        self.where = where
         self._lock = threading.Lock()
-        self._latest = self._engine.snapshot()
+        self._latest = self.engine.snapshot()
         self._binding: tuple[Snapshot, str, Decisions] | None = None
         given = (
             (FileNote(Path(decisions)) if decisions else None)
             if isinstance(decisions, str | PathLike)
             else decisions
         )
-        self.note: Note = given or decisions_in(self._engine)
+        self.note: Note = given or decisions_in(self.engine)
         """Where the decisions are kept."""
         is_all_on_disk = isinstance(model, str | PathLike) and (not given or isinstance(given, FileNote))
         self.reopening = (where, given, model) if is_all_on_disk else None
@@ -52,7 +52,7 @@ class Archive:
         """An older one is not closed, as another thread may still be using it."""
         with self._lock:
             if not self._latest.is_current():
-                self._latest = self._engine.snapshot()
+                self._latest = self.engine.snapshot()
             return self._latest
 
     def decisions(self) -> Decisions:
@@ -97,7 +97,6 @@ class Archive:
             self.model,
             explain,
             listed,
-            snapshot.classification,
         )
         if exact:
             return findings_of(name, finder.exact(name))
@@ -106,20 +105,14 @@ class Archive:
         )
         return findings_of(name, hits)
 
-    def census(self, snapshot: Snapshot, progress: Progress) -> "Census":
-        from namenorm.gathering.census import Census
+    def tallies(self, name: str, decisions: Decisions) -> "Tallies":
+        """What a search for a name alone finds, under these decisions."""
+        from namenorm.resolving.tallies import tallies_of
 
-        return Census(snapshot, self._census_file, progress)
-
-    def apply_decisions(self) -> None:
-        """Ranking goes by the roots in the index, so those must first follow any new decisions."""
-        from namenorm.archive.indexing import apply_decisions
-
-        if self.decisions().fingerprint != self.snapshot().classification.decisions:
-            try:
-                apply_decisions(self._engine, self.note)
-            except InputError as error:
-                log.warning("the ranking ignores your latest decisions: %s", error)
+        collection = Multilingual.of(self.snapshot())
+        return tallies_of(
+            name, Finder(collection, decisions, self.model).hits(name, MIN_SCORE), collection.language
+        )
 
     def close(self) -> None:
         self._latest.close()

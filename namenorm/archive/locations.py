@@ -41,10 +41,10 @@ def place_in_cache(sources: Iterable[Path], options: Iterable[object]) -> Path:
     return cache_folder() / hashlib.sha256(key).hexdigest()[:16]
 
 
-def census_file(where: Where) -> Path:
-    """Not with the index, which a reader may be unable to write to."""
+def kept_file(where: Where, *what: str) -> Path:
+    """For something that was gathered from an index. A reader may be unable to write beside that."""
     place = Path(where).resolve() if Path(where).exists() else Path(where)
-    return place_in_cache([place], ["census"]).with_suffix(".npz")
+    return place_in_cache([place], what).with_suffix(".npz")
 
 
 def engine_at(where: Where) -> Engine:

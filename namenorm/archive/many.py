@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from functools import lru_cache, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from indexer.errors import InputError
 from indexer.progress import Progress
@@ -15,7 +15,8 @@ from namenorm.resolving.sharing import LEAST_RIVAL, shared
 if TYPE_CHECKING:
     from namenorm.opinion.second_opinion import SecondOpinion
 
-_Find = Callable[[Archive, str], list[Finding]]
+Found = TypeVar("Found")
+_Find = Callable[[Archive, str], Found]
 
 _NAMES_WORTH_PROCESSES = 100
 _NAMES_IN_A_JOB = 10
@@ -40,12 +41,12 @@ def find_all(
         explain=explain,
         second_opinion=second_opinion,
     )
-    with closing(_each(archive, names, find)) as each:
+    with closing(for_each(archive, names, find)) as each:
         found = list(progress(each, "Searching", len(names)))
     return [[one for one in own if one.is_certain or one.mention.score >= min_score] for own in shared(found)]
 
 
-def _each(archive: Archive, names: Sequence[str], find: _Find) -> Generator[list[Finding], None, None]:
+def for_each(archive: Archive, names: Sequence[str], find: _Find[Found]) -> Generator[Found, None, None]:
     is_shared = len(names) >= _NAMES_WORTH_PROCESSES and cores() > 1 and archive.reopening
     here = names[:1] if is_shared else names  # the first shows any fault, and compiles for all
     yield from (find(archive, name) for name in here)
@@ -59,7 +60,7 @@ def _each(archive: Archive, names: Sequence[str], find: _Find) -> Generator[list
                 yield from some
 
 
-def _in_a_worker(reopening: Any, find: _Find, names: Sequence[str]) -> list[list[Finding]] | InputError:
+def _in_a_worker(reopening: Any, find: _Find[Found], names: Sequence[str]) -> list[Found] | InputError:
     try:
         return [find(_reopened(*reopening), name) for name in names]
     except InputError as error:

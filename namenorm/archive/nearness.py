@@ -14,7 +14,7 @@ from indexer.text.passages import Passage
 from indexer.text.words import phrase_of
 from namenorm.defaults import WITHIN
 from namenorm.files.queries import LONGEST_NAME
-from namenorm.gathering.sightings import LONGEST_NAME as MOST_WORDS
+from namenorm.resolving.capitals import LONGEST_NAME as MOST_WORDS
 from namenorm.results import Mention
 
 _CHARACTERS_IN_A_WORD = 6

@@ -1,19 +1,19 @@
 """Review an archive's spellings: what to ask, what each verdict decides, and the glossary that results."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
 from regex import Match
 
 from indexer.engines import Snapshot
+from indexer.engines.roots import Classes
 from indexer.errors import InputError
 from indexer.text.words import WORD, differ_in_script, fold, phrase_of
 from namenorm.classes.decisions import Decision, Decisions
 from namenorm.files.queries import query_words
-from namenorm.gathering.directory import at_stake
-from namenorm.gathering.index_classes import in_force
-from namenorm.gathering.likelihood import Likelihoods
+from namenorm.gathering.index_classes import in_force, reviewed_only
 from namenorm.proposing.forms import Place
 from namenorm.proposing.occurrences import Occurrence
 from namenorm.resolving.mentions import mention_at
@@ -34,8 +34,18 @@ class Question(NamedTuple):
 
 def questions(names: Iterable[Name]) -> list[Question]:
     """The spellings that are not yet decided, with the most mentions at stake first."""
-    asked = (Question(name, one) for name in names if name.doubt for one in name.spellings if one.score)
-    return sorted(asked, key=lambda question: -at_stake(question.spelling))
+    asked = [pair for name in names if name.doubt for pair in _asked_of(name)]
+    return [question for _, question in sorted(asked, key=lambda pair: -pair[0])]
+
+
+def _asked_of(name: Name) -> Iterator[tuple[float, Question]]:
+    """Each with about how many mentions the directory has wrong there."""
+    yield from ((one.count * (1 - one.score), Question(name, one)) for one in name.spellings if one.score)
+    yield from ((one.count * one.score, Question(name, one)) for one in name.maybe if one.score)
+    if name.could_be and (score := name.could_be.score):
+        better = Name(name.could_be.text, 0, 0, (), 0)
+        own = (replace(one, score=score) for one in name.spellings if one.text == name.name)
+        yield from ((one.count * score, Question(better, one)) for one in own)
 
 
 def examples(spelling: str, snapshot: Snapshot, most: int) -> list[Mention]:
@@ -55,9 +65,10 @@ def examples(spelling: str, snapshot: Snapshot, most: int) -> list[Mention]:
 
 
 class Review:
-    def __init__(self, snapshot: Snapshot) -> None:
-        self._classification, self._lexicon = snapshot.classification, snapshot.lexicon
-        self._likelihoods = Likelihoods(snapshot.lexicon, snapshot.language, self._classification.listed)
+    def __init__(self, snapshot: Snapshot, joined_by: Callable[[Decisions], Classes]) -> None:
+        """`joined_by` gives what decisions join, under the headings that the directory would have."""
+        self._snapshot, self._joined_by, self._lexicon = snapshot, joined_by, snapshot.lexicon
+        self._classification = replace(snapshot.classification, found=reviewed_only(snapshot.classification))
 
     def decisions_for(self, verdict: str, name: str, spellings: list[str], made: Decisions) -> list[Decision]:
         """`same` and `different` compare spellings with a name. `right` is `same`, and pins the name."""
@@ -74,13 +85,19 @@ class Review:
             return [*joined, Decision.checked("root", [name])]
         return joined
 
-    def glossary(self, decisions: Decisions) -> Glossary:
-        """The names that the user has listed or vouched for, each with the spellings that they accepted."""
+    def glossary(self, decisions: Decisions, *, as_gathered: bool = False) -> Glossary:
+        """The names that the user has listed or vouched for, each with the spellings that they accepted.
+
+        Unless it is `as_gathered`, which may take long, every name is spelt as the user once wrote it.
+        """
         accepted = {phrase for one in decisions.made if one.action == "join" for phrase in one.phrases}
         alone = {phrase_of(spelling): spelling for spelling in self._classification.listed}
-        alone |= {phrase: decisions.spelling_of[phrase] for phrase in decisions.roots}
+        alone |= {
+            phrase: decisions.spelling_of[phrase]
+            for phrase in decisions.vouched.intersection(decisions.roots)
+        }
         glossary, vouched = Glossary(), accepted.union(alone)
-        for root, *others in in_force(self._classification, self._likelihoods, decisions):
+        for root, *others in self._joined_by(decisions) if as_gathered else self._own_classes(decisions):
             phrases = [member.phrase for member in (root, *others)]
             if not vouched.isdisjoint(phrases):
                 right = alone.get(root.phrase) or decisions.spelling_of.get(root.phrase, root.spelling)
@@ -105,7 +122,10 @@ class Review:
 
     def _would_be_respelt(self, name: str, decisions: Decisions) -> bool:
         """Whether a commoner spelling, which the user never chose, would stand for the name."""
-        phrase, classes = phrase_of(name), in_force(self._classification, self._likelihoods, decisions)
-        root = next((own[0].phrase for own in classes if any(one.phrase == phrase for one in own)), phrase)
+        phrase, classes = phrase_of(name), [*self._own_classes(decisions), *self._joined_by(decisions)]
+        roots = {own[0].phrase for own in classes if any(one.phrase == phrase for one in own)}
         chosen = {*decisions.roots, *map(phrase_of, self._classification.listed)}
-        return root not in (phrase, *chosen, *(phrase_of(own[0]) for own in self._classification.reviewed))
+        return not roots <= {phrase, *chosen, *(phrase_of(own[0]) for own in self._classification.reviewed)}
+
+    def _own_classes(self, decisions: Decisions) -> Classes:
+        return in_force(self._classification, decisions, self._snapshot)

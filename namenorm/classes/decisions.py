@@ -16,15 +16,26 @@ from indexer.text.words import phrase_of
 from namenorm.classes.groups import Groups
 from namenorm.files.queries import LONGEST_NAME
 
-_VERSION = 1
-_HEADER = f"""\
-# namenorm decisions, version {_VERSION}. Tabs separate fields; a later line overrules an earlier.
+_VERSION = 2
+_STATED_VERSION = re.compile(r"(?<=namenorm decisions, version )\d+")
+_HEADER = """\
+# namenorm decisions, version 1. Tabs separate fields; a later line overrules an earlier.
 #   join   A  B ...   these are spellings of one name
 #   apart  A  B ...   A is no spelling of any of the others
 #   root   A          A stands for its class
+#   keep   A          A is right as it is written, and no spelling of another name
+#   ignore A          A is no name
 """
+_OF_VERSION_2 = ("keep", "ignore")
+"""A file stays of version 1, which every release reads, until it has one of these."""
 _UNWRITABLE = re.compile("[\0\ud800-\udfff]")
-_SPELLINGS_NEEDED = {"join": "two or more", "apart": "two or more", "root": "one"}
+_SPELLINGS_NEEDED = {
+    "join": "two or more",
+    "apart": "two or more",
+    "root": "one",
+    "keep": "one",
+    "ignore": "one",
+}
 
 
 class Decision(NamedTuple):
@@ -35,17 +46,13 @@ class Decision(NamedTuple):
     def checked(cls, action: str, spellings: Iterable[str]) -> Self:
         decision = cls(action.lower(), tuple(" ".join(spelling.split()) for spelling in spellings))
         if decision.action not in _SPELLINGS_NEEDED:
-            raise InputError(f"{action!r} is no decision; use join, apart or root")
+            raise InputError(f"{action!r} is no decision; use join, apart, root, keep or ignore")
         if any(len(text) > LONGEST_NAME or _UNWRITABLE.search(text) for text in decision.spellings):
             raise InputError(
                 f"a spelling is not valid text, or has over {LONGEST_NAME} characters; give names"
             )
-        if (
-            "" in decision.phrases
-            or not decision.phrases
-            or (len(set(decision.phrases)) == 1) != (decision.action == "root")
-        ):
-            needed = _SPELLINGS_NEEDED[decision.action]
+        needed, phrases = _SPELLINGS_NEEDED[decision.action], set(decision.phrases)
+        if "" in phrases or not phrases or (len(phrases) == 1) != (needed == "one"):
             raise InputError(
                 f"{decision.action} takes {needed} spellings; case, accents and punctuation make no new one"
             )
@@ -94,15 +101,37 @@ class Decisions:
             if decision.action == "root"
         }
 
+    @cached_property
+    def left_alone(self) -> dict[str, str]:
+        """The phrases that are no spelling of any name, each with `keep` or `ignore`. A later join ends that."""
+        actions: dict[str, str] = {}
+        for decision in self.made:
+            if decision.action in _OF_VERSION_2:
+                actions[decision.phrases[0]] = decision.action
+            elif decision.action != "apart":
+                actions = {phrase: one for phrase, one in actions.items() if phrase not in decision.phrases}
+        return actions
+
+    @cached_property
+    def vouched(self) -> frozenset[str]:
+        """The phrases that the user has joined to another, or made a root."""
+        named = {phrase for one in self.made if one.action in ("join", "root") for phrase in one.phrases}
+        return frozenset(named.difference(self.left_alone))
+
     def bind(self, groups: Groups, numbers: dict[str, int]) -> None:
         """Apply the decisions, newest first, to groups that know every phrase of theirs."""
         for decision in reversed(self.made):
-            first, *others = (numbers[phrase] for phrase in decision.phrases)
-            for other in others:
-                (groups.join if decision.action == "join" else groups.separate)(first, other)
+            is_a_join = decision.action == "join"
+            named = [numbers[one] for one in decision.phrases if not (is_a_join and one in self.left_alone)]
+            for other in named[1:]:
+                (groups.join if is_a_join else groups.separate)(named[0], other)
 
     def after_joining(self, classes: Iterable[Iterable[str]]) -> "Decisions":
         return Decisions([*(Decision("join", tuple(spellings)) for spellings in classes), *self.made])
+
+    def without_left_alone(self) -> "Decisions":
+        """Those that are about particular names, and not about all."""
+        return Decisions([decision for decision in self.made if decision.action not in _OF_VERSION_2])
 
     def about(self, phrase: str) -> tuple[list[str], list[str]]:
         """The other phrases that are joined with one, and those that are kept apart from it."""
@@ -117,9 +146,9 @@ class Decisions:
 
     def on_name(self, words: list[str]) -> tuple[list[list[str]], list[str]]:
         """The forms that decisions add, and the phrases they bar. One on a part holds in the whole."""
+        joined, barred = [], [one for one in self.left_alone if not holds_any(" ".join(words), [one])]
         if self._words.isdisjoint(words):
-            return [], []
-        joined, barred = [], []
+            return [], barred
         for start, stop in combinations(range(len(words) + 1), 2):
             same, different = self.about(" ".join(words[start:stop]))
             joined += [[*words[:start], *phrase.split(), *words[stop:]] for phrase in same]
@@ -144,8 +173,8 @@ def holds_any(phrase: str, parts: Iterable[str]) -> bool:
 
 def _in_lines(text: str, where: object, *, latest_first: bool = False) -> Iterator[tuple[int, Decision]]:
     """Each decision with the index of its line. A faulty line is an error only when it is reached."""
-    if (version := re.search(r"namenorm decisions, version (\d+)", text)) and int(version[1]) > _VERSION:
-        raise InputError(f"{where}: these decisions are of a newer format ({version[1]}); upgrade namenorm")
+    if (version := _STATED_VERSION.search(text)) and int(version[0]) > _VERSION:
+        raise InputError(f"{where}: these decisions are of a newer format ({version[0]}); upgrade namenorm")
     for place, line in sorted(enumerate(text.split("\n")), reverse=latest_first):
         try:
             if decision := _parse_line(line):
@@ -159,7 +188,8 @@ def _parse_line(line: str) -> Decision | None:
     if not (line := line.strip()) or line.startswith("#"):
         return None
     action, rest = [*line.split(maxsplit=1), ""][:2]
-    separator = "\t" if "\t" in line or action.lower() == "root" else "  " if "  " in rest else " "
+    takes_one = _SPELLINGS_NEEDED.get(action.lower()) == "one"
+    separator = "\t" if "\t" in line or takes_one else "  " if "  " in rest else " "
     spellings = [spelling for spelling in rest.split(separator) if spelling.strip()]
     if separator == " " and len(spellings) > 2:
         raise InputError("it is unclear where each spelling ends; put tabs between them")
@@ -167,7 +197,8 @@ def _parse_line(line: str) -> Decision | None:
 
 
 def _with_added(text: str, decision: Decision) -> str:
-    return f"{(text or _HEADER).rstrip()}\n{decision}\n"
+    text = f"{(text or _HEADER).rstrip()}\n{decision}\n"
+    return _STATED_VERSION.sub(str(_VERSION), text, count=1) if decision.action in _OF_VERSION_2 else text
 
 
 def record(note: Note, action: str, spellings: Sequence[str]) -> None:

@@ -31,9 +31,14 @@ def settle(classes: Classes, decisions: Decisions, count: Callable[[str], float]
         phrase, pinned = member.phrase, decisions.roots.get(member.phrase, 0)
         return -pinned, phrase not in reviewed_roots, -count(phrase), -(member.score or 0), phrase
 
+    def may_follow(member: Member) -> bool:
+        return member.phrase not in decisions.left_alone
+
     for root, *others in (sorted(found, key=precedence) for found in classes):
         leaders = [root]
-        for member in others:  # one that is barred from the root's group stays with another that is
+        for member in filter(
+            may_follow, others
+        ):  # one that is barred from the root's group stays with another that is
             if not any(_united(groups, numbers[leader.phrase], numbers[member.phrase]) for leader in leaders):
                 leaders.append(member)
 

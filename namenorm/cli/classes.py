@@ -8,7 +8,7 @@ import click
 
 import namenorm
 from namenorm.cli import options
-from namenorm.cli.console import counted, note, write_lines, write_verbatim
+from namenorm.cli.console import counted, note, progress, write_lines, write_verbatim
 from namenorm.cli.overwriting import model_file, spare_index
 from namenorm.files.escaping import printable, tsv_line
 from namenorm.files.paths import check_output
@@ -49,7 +49,7 @@ def cluster(
 
     NAMES_FILE has a name on each line, perhaps with a count; or it is a CSV, TSV or .xlsx table. Prints one
     class a line, with its root first, or with --format rows the table with each name's root in a new column.
-    Of an index, it prints the classes of two spellings or more, and leaves the index as it is.
+    Of an index, it prints the classes of two spellings or more, which are gathered if need be.
 
     \b
     Methods: default, and those of Raghavan and Allan:
@@ -63,6 +63,7 @@ def cluster(
       namenorm cluster names.txt --why "J. Doe" "John Doe"
       namenorm cluster --index archive.index --format synonyms -o synonyms.txt
     """
+    from namenorm.archive.index import gatherer_of
     from namenorm.classes.of_list import roots_of, warn_of_ambiguous
     from namenorm.files.glossaries import read_classes
     from namenorm.files.lists import read_names
@@ -79,6 +80,8 @@ def cluster(
     if where:
         with namenorm.Index(where, decisions=decisions) as index:
             spare_index(index, where, output)
+            if not method and all(value in (None, ()) for value in settings.values()):
+                gatherer_of(index).classification(progress)
             classes = index.classes(method=method, **settings)
         write_lines(namenorm.export(classes, form).splitlines(), output, inputs)
         return
@@ -103,7 +106,9 @@ def _comparison_lines(first: str, second: str, comparison: Comparison) -> Iterat
 
 
 @click.command()
-@click.argument("action", type=click.Choice(["join", "apart", "drop", "root", "undo", "list"]))
+@click.argument(
+    "action", type=click.Choice(["join", "apart", "drop", "root", "keep", "ignore", "undo", "list"])
+)
 @click.argument("spellings", nargs=-1)
 @options.where
 @click.option(
@@ -120,6 +125,8 @@ def decide(action: str, spellings: tuple[str, ...], where: str | None, decisions
       apart A B...   A is no spelling of any of the others
       drop A         A leaves its class in the index
       root A         A stands for its class
+      keep A         A is right, and is never changed
+      ignore A       A is no name
       undo           take back the last decision
       list           show them all
 

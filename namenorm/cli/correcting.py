@@ -29,6 +29,7 @@ _SPELLINGS_SHOWN = 10
     metavar="FILE",
     help="Right spellings, one a line; or a glossary: wrong -> right.",
 )
+@click.option("--auto", is_flag=True, help="Correct names that no list has too, where that is sure.")
 @click.option(
     "--classes",
     type=options.PATH,
@@ -73,11 +74,12 @@ def normalize(
     Examples:
       namenorm normalize transcripts/ --names names.txt --dry-run
       namenorm normalize transcripts/ --names names.txt -o corrected/
+      namenorm normalize transcripts/ --auto -o corrected/
       namenorm normalize --index archive.index --names names.txt -o corrected/
     """
     check_paths_or_index(paths, where, encoding=settings["encoding"], language=settings["language"])
-    if bool(names) == bool(classes):
-        raise click.UsageError("give either --names FILE or --classes FILE")
+    if bool(names or settings["auto"]) == bool(classes):
+        raise click.UsageError("give either --names FILE or --classes FILE; --auto may stand for --names")
     if not (output or dry_run):
         raise click.UsageError("give -o FOLDER, or --dry-run")
     folder, opinion = None if dry_run else output, second_opinion_model or second_opinion
@@ -93,7 +95,7 @@ def normalize(
         **settings,
     )
     if dry_run:
-        write_lines(map(printable, _in_context(changes) if names else map(_heading, changes)))
+        write_lines(map(printable, map(_heading, changes) if classes else _in_context(changes)))
     for line in _summary(changes, folder, of_an_index=bool(where)):
         note(line)
     if changes.failed:

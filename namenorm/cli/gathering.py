@@ -37,6 +37,7 @@ def list_names(
     """List an archive's names, with their spellings.
 
     The most often mentioned come first. Edit the output, and give it to `namenorm normalize --names`.
+    An entry that ends in a mark such as [?bcdf] is a guess, until you edit it or delete the question mark.
 
     \b
     Examples:
@@ -54,3 +55,5 @@ def list_names(
     write_lines(WRITERS[form](chosen[:limit]), output, [names, decisions, *paths])
     shown = f"; only the first {limit:,} are shown" if limit and limit < len(chosen) else ""
     note(f"{counted(len(found), 'name')}, {len(in_doubt):,} with doubtful spellings{shown}.")
+    if output and not all(name.is_yours for name in chosen[:limit]):
+        note("An entry with a `?` is a guess. To confirm it, edit it or delete the `?`.")

@@ -31,7 +31,7 @@ from namenorm.cli.console import counted, note, progress
     metavar="PATH",
     help="Drop this file or folder from the index.",
 )
-@click.option("--recluster", is_flag=True, help="Cluster all names again, not just the new ones.")
+@click.option("--recluster", is_flag=True, help="Gather the classes now, and discard any reviewed ones.")
 @click.option("--rebuild", is_flag=True, help="Start from nothing. Your decisions are kept.")
 def index(
     paths: tuple[Path, ...], where: str | None, classes: Path | None, names: Path | None, **settings: Any

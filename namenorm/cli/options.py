@@ -33,9 +33,9 @@ lexicon = click.option(
 def right_spellings_in(file: Path | None) -> list[str] | None:
     if file is None:
         return None
-    from namenorm.files.glossaries import read_glossary
+    from namenorm.files.glossaries import read_right_spellings
 
-    return [right for right, *_ in read_glossary(file).entries]
+    return read_right_spellings(file)
 
 
 right_spellings = click.option(

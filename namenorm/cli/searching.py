@@ -115,7 +115,7 @@ def search(
       namenorm search Gaddafi transcripts/ --in "2011-*" --with Blair
     """
     from namenorm.archive.filters import Filters, Sieve
-    from namenorm.archive.index import archive_of
+    from namenorm.archive.index import archive_of, gatherer_of
     from namenorm.archive.many import find_all
     from namenorm.archive.summary import least_offered, near_misses, worth_offering
     from namenorm.cli.reading_view import excerpt_lines, mention_lines
@@ -140,6 +140,7 @@ def search(
     settings: dict[str, Any] = {"exact": exact, "explain": explain, "second_opinion": opinion}
 
     def ranked(index: "Index") -> Iterator[_Answer]:
+        gatherer_of(index).classification(progress)
         for _, query in progress(asked, "Searching", len(asked)):
             excerpts = index.search_topic(query, limit=(shown := limit or _RANKED) + 1, weighting=weighting)
             if len(excerpts) > shown:

@@ -7,7 +7,7 @@ a colon or a JSON list, and is otherwise refused. In a file of classes, the root
 import csv
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -30,6 +30,7 @@ from namenorm.files.glossary_cells import (
     spellings_in,
     unquoted,
 )
+from namenorm.files.guess_marks import Guessed, guessed_by
 from namenorm.files.headings import Columns, columns_of, role_of
 from namenorm.files.list_rows import HEADER_WITHIN, Warn, refuse_captions, rows_of_spellings, tidied
 from namenorm.files.own_files import (
@@ -58,6 +59,8 @@ class Glossary(NamedTuple):
     entries: list[Entry]
     states_direction: bool
     """Whether it says which spellings are right, and is not just classes."""
+    guesses: Sequence[Entry] = ()
+    """Those of a directory that nobody has edited or confirmed."""
 
 
 def read_classes(path: Path) -> list[Entry]:
@@ -70,9 +73,23 @@ def read_glossary(path: Path, *, as_classes: bool = False) -> Glossary:
     content = read_bytes(path)
     reader = _Reader(path, as_classes, log.warning)
     glossary = reader.read(text_of(content, path), may_be_a_download=content.startswith(DOWNLOAD_OPENING))
-    if not (glossary.entries or as_classes):
+    if not (glossary.entries or glossary.guesses or as_classes):
         raise InputError(f"{path}: it has no names; give one on each line")
-    return glossary
+    return _without_guesses(glossary, path) if as_classes else glossary
+
+
+def read_right_spellings(path: Path) -> list[str]:
+    return [right for right, *_ in _without_guesses(read_glossary(path), path).entries]
+
+
+def _without_guesses(glossary: Glossary, path: Path) -> Glossary:
+    if glossary.guesses:
+        log.warning(
+            "%s: the entries that are marked as guesses are left out (%d); to confirm one, delete its `?`",
+            path,
+            len(glossary.guesses),
+        )
+    return glossary._replace(guesses=())
 
 
 def reads_as(text: str, meant: Glossary, *, as_classes: bool) -> bool:
@@ -88,6 +105,7 @@ def reads_as(text: str, meant: Glossary, *, as_classes: bool) -> bool:
 class _Reader:
     def __init__(self, path: Path, as_classes: bool, warn: Warn) -> None:
         self._path, self._as_classes, self._warn = path, as_classes, warn
+        self._guesses: list[Entry] = []
 
     def read(self, text: str, may_be_a_download: bool = False) -> Glossary:
         text = text.replace("\xa0", " ").replace("\0", "")
@@ -99,7 +117,7 @@ class _Reader:
             or table_lines(text)
             or (may_be_a_download and downloaded_lines(text))
         ):
-            return Glossary(list(filter(None, self._own_entries(own))), True)
+            return self._stated(self._own_entries(own))
         if re.match(r'\s*(?:\{\s*["}]|\[\s*["{\[\]])', text):
             return self.json(text)
         if classes := escaped_synonyms(text):
@@ -119,7 +137,7 @@ class _Reader:
             )
             if isinstance(document, dict) and document.get("format") == "namenorm classes":
                 return Glossary(self._exported_classes(document), False)
-            return Glossary(list(filter(None, self._json_entries(document))), True)
+            return self._stated(self._json_entries(document))
         except (ValueError, LookupError, TypeError, RecursionError) as error:
             raise InputError(
                 f'{self._path}: its JSON cannot be read ({error}); write {{"right": ["wrong"]}},'
@@ -165,6 +183,16 @@ class _Reader:
             others = [[name] for name in self._names(split_rows(rest, "\t"), is_one_line=len(filled) == 1)]
         return Glossary([*filter(None, directed.values()), *others], bool(directed))
 
+    def _stated(self, entries: Iterable[Entry]) -> Glossary:
+        return Glossary(list(filter(None, entries)), True, tuple(self._guesses))
+
+    def _unless_guessed(self, entry: Entry, mark: str) -> Entry:
+        """What is certain of it."""
+        guessed = guessed_by(mark, entry[0], entry[1:]) if entry else Guessed.NOTHING
+        if guessed is Guessed.ALL:
+            self._guesses.append(entry)
+        return {Guessed.NOTHING: entry, Guessed.SPELLINGS: entry[:1], Guessed.ALL: []}[guessed]
+
     def _own_entries(self, lines: Lines) -> Iterator[Entry]:
         try:
             for one in lines:
@@ -174,7 +202,7 @@ class _Reader:
                     continue
                 if one.doubt:
                     self._warn(f"{self._where(one.line)}: {one.doubt}")
-                yield self._as_it_stands(one.right, one.wrong, one.line)
+                yield self._unless_guessed(self._as_it_stands(one.right, one.wrong, one.line), one.mark)
         except RaggedRowError as error:
             raise self._too_many_cells(*error.args) from None
 
@@ -206,7 +234,8 @@ class _Reader:
         if not (isinstance(record, dict) and (columns := columns_of(list(record)))):
             raise self._no_direction(None, record, 'write {"right": ["wrong"]}, or name the keys from and to')
         if record.keys() >= {"name", "mentions", "spellings"}:  # as `names` wrote it
-            return self._as_it_stands("".join(_strings(record["name"])), _strings(record["spellings"]), None)
+            entry = self._as_it_stands("".join(_strings(record["name"])), _strings(record["spellings"]), None)
+            return self._unless_guessed(entry, str(record.get("guess")))
         values = list(record.values())
         wrong = [spelling for place in columns.wrong for spelling in _strings(values[place])]
         return self._entry("|".join(_strings(values[columns.right])), wrong, None)

@@ -23,6 +23,7 @@ from namenorm.files.glossary_cells import (
     spellings_in,
     unquoted,
 )
+from namenorm.files.guess_marks import without_brackets
 from namenorm.files.list_rows import HEADER_WITHIN
 
 DIRECTORY_HEADER = "mentions  recordings  name: its spellings (how often)"
@@ -51,6 +52,8 @@ class Stated(NamedTuple):
     wrong: list[str]
     doubt: str = ""
     """What to warn of, if a person may have meant something else."""
+    mark: str = ""
+    """A directory's, for a guess."""
 
 
 class Added(NamedTuple):
@@ -111,7 +114,12 @@ def directory_lines(text: str) -> Lines | None:
     if not (text.lstrip().startswith(DIRECTORY_HEADER) or _DIRECTORY_LINE.match(text)):
         return None
     lines = enumerate(text.replace(DIRECTORY_HEADER, "", 1).split("\n"), 1)
-    return (_directory_line(number, line) for number, line in lines if line.strip())
+    return (_marked_line(number, *without_brackets(line)) for number, line in lines if line.strip())
+
+
+def _marked_line(number: int, line: str, mark: str) -> Stated | Added:
+    read = _directory_line(number, line)
+    return read._replace(mark=mark) if isinstance(read, Stated) else read
 
 
 def _directory_line(number: int, whole: str) -> Stated | Added:
@@ -246,7 +254,8 @@ def _below(header: list[str], rows: Iterator[Row], table: _Table) -> Lines:
             yield Added(line, cells[0])
         elif list(map(heading, cells)) != header:
             named = dict(zip(header, map(from_inert, cells), strict=False))
-            yield table.read(line, named.get(table.right, ""), named.get(table.wrong, ""))
+            stated = table.read(line, named.get(table.right, ""), named.get(table.wrong, ""))
+            yield stated._replace(mark=named.get("guess", ""))
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:

@@ -1,138 +1,218 @@
 """The directory of an archive: who and what is in it, how often, and under which spellings."""
 
-from collections.abc import Collection
-from functools import cache
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import chain
 
-from indexer.engines import Snapshot
-from indexer.engines.roots import Classes, Classification, Member
-from indexer.text.language import zipf
+from indexer.engines.roots import Classes, Member
 from indexer.text.words import phrase_of
-from namenorm.classes.decisions import Decisions
+from namenorm.classes.decisions import Decision, Decisions
+from namenorm.classes.groups import Linkage
+from namenorm.defaults import MIN_SCORE
 from namenorm.forms.name_rules import name_rules
 from namenorm.forms.parts import parse_name
+from namenorm.gathering.amending import Amended
 from namenorm.gathering.census import Census
-from namenorm.gathering.index_classes import in_force
-from namenorm.gathering.likelihood import Likelihoods
+from namenorm.gathering.grouping import LIKELY, Entries, entries_of, grouped, worth
+from namenorm.proposing.occurrences import NEVER_CERTAIN
+from namenorm.resolving.linker import ScoredLink
 from namenorm.results import Name, Spelling
-
-_KNOWN_ZIPF = 1.0
-_DOUBT_OF_AN_UNKNOWN_ROOT = 0.5
 
 
 class Directory:
-    """It remembers its entries, so after a decision only those that have changed are made again."""
+    """Under one state of the decisions. An entry has only spellings that a search for its name finds."""
 
-    def __init__(self, snapshot: Snapshot, census: Census, classification: Classification) -> None:
-        self._census, self._classification, self._language = census, classification, snapshot.language
-        self._likelihoods = Likelihoods(snapshot.lexicon, snapshot.language, classification.listed)
-        self._listed = {phrase_of(spelling): spelling for spelling in classification.listed}
-        self._entry = cache(self._name)
+    def __init__(self, census: Census, amended: Amended) -> None:
+        self._census, self._amended = census, amended
+        self._written = census.names.possible | amended.written
+        links, absent, vouched, decisions = amended.links, amended.absent, amended.vouched, amended.binding
+        entries: Entries = {heading: [] for heading in amended.decided}
+        entries |= entries_of(links, absent, vouched, decisions)
+        self._heading_of = {
+            phrase: heading for heading, own in entries.items() for phrase in self._phrases(heading, own)
+        }
+        self._ignored = {phrase for phrase, action in decisions.left_alone.items() if action == "ignore"}
+        self._entries = {heading: own for heading, own in entries.items() if self._holds_a_name(heading, own)}
 
-    def names(self, decisions: Decisions, *, only_classes: bool = False) -> list[Name]:
-        """A name's mentions include those inside a longer name, as a search for it would.
-
-        With `only_classes`, the many that have one spelling are left out.
-        """
-        settled, census = {*self._listed, *decisions.spelling_of}, self._census
-        classes = in_force(self._classification, self._likelihoods, decisions)
-        census.include({*self._listed, *(member.phrase for member in chain(*classes))})
-        entries = _entries(census.names | self._listed, classes, settled)
-        entries = [own for own in entries if len(own) > 1] if only_classes else entries
-        entries = [
-            own
-            for own in entries
-            if own[0].phrase in settled or not census.recogniser.is_no_name(own[0].phrase)
-        ]
-        roots = {own[0].phrase for own in entries}
+    @cached_property
+    def names(self) -> list[Name]:
+        """The most often mentioned first. A name's mentions include those inside a longer name."""
+        decisions = self._amended.binding
+        written = {phrase: decisions.spelling_of[phrase] for phrase in decisions.left_alone}
+        alone = {
+            *self._census.names.evident,
+            *self._amended.vouched,
+            *written,
+            *self._offered_to,
+            *self._better,
+        }
+        headings = {*self._entries, *alone.difference(self._heading_of, self._ignored)}
         names = (
-            self._entry(_as_decided(own, settled, decisions), own[0].phrase in settled)
-            for own in entries
-            if own[0].phrase in settled or not _adds_only_a_legal_form(own, roots)
+            self._name(heading, written.get(heading) or self._written[heading])
+            for heading in headings
+            if heading in self._entries or not self._adds_only_a_legal_form(heading, headings)
         )
         return sorted(
-            (name for name in names if name.mentions),
-            key=lambda name: (-name.mentions, -name.recordings, name.name),
+            (one for one in names if one.mentions), key=lambda one: (-one.mentions, -one.recordings, one.name)
         )
 
-    def _name(self, members: tuple[Member, ...], is_settled: bool) -> Name:
-        root = members[0]
-        heard = [self._census.heard(member.phrase, is_root=member is root) for member in members]
-        spellings = [
-            Spelling(member.spelling, count, None if member is root else member.score)
-            for member, (count, _) in zip(members, heard, strict=True)
-            if count
+    def guesses(self) -> Iterator[tuple[str, str, float]]:
+        """Each name that is no user's, a folded spelling, and the probability that it should be that name."""
+        for link in chain(*self._entries.values(), *self._offered_to.values(), self._better.values()):
+            if (
+                link.name not in self._amended.vouched
+                and self._heading_of.get(link.name, link.name) == link.name
+            ):
+                yield self._written[link.name], link.spelling, link.mend
+
+    def classes(self, linkage: Linkage | None = None, threshold: float | None = None) -> Classes:
+        """The entries, merged along their likely links. In a ranking, a spelling that is missed costs more than a stray."""
+        amended = self._amended
+        links = [
+            link for link in amended.links if link.name not in amended.absent and self._is_of_a_name(link)
         ]
-        doubt = sum(map(at_stake, spellings))
-        if doubt and not is_settled and self._is_unknown(root.phrase):
-            doubt += _DOUBT_OF_AN_UNKNOWN_ROOT * heard[0].mentions
-        return Name(
-            root.spelling,
-            sum(one.mentions for one in heard),
-            len(set().union(*(one.recordings for one in heard))),
-            tuple(sorted(spellings, key=lambda spelling: -spelling.count)),
-            round(doubt, 2),
+        entries = [self._phrases(heading, own) for heading, own in self._entries.items()]
+        rivals = [Decision("apart", (name, *amended.vouched - {name})) for name in sorted(amended.vouched)]
+        binding = amended.binding.after_joining(own for own in entries if own[1:])
+        groups = grouped(
+            links,
+            (),
+            Decisions([*rivals, *binding.made]),
+            linkage or "single",
+            LIKELY if threshold is None else threshold,
         )
+        members, support = (
+            self._members(chain(links, *self._entries.values())),
+            defaultdict[str, float](float),
+        )
+        for link in chain(links, *self._entries.values()):
+            support[link.name] += worth(link)
 
-    def _is_unknown(self, phrase: str) -> bool:
-        return min(zipf(word, self._language) for word in phrase.split()) < _KNOWN_ZIPF
-
-
-def at_stake(spelling: Spelling) -> float:
-    """About how many of its mentions are of some other name."""
-    return spelling.count * (1 - spelling.score) if spelling.score else 0
-
-
-def _as_decided(members: list[Member], settled: Collection[str], decisions: Decisions) -> tuple[Member, ...]:
-    """A spelling has no score once the user has decided on it, or on the part of it that differs."""
-    if len(members) == 1:
-        return tuple(members)
-    joined, _ = decisions.on_name(members[0].phrase.split()) if " " in members[0].phrase else ([], [])
-    return tuple(
-        one._replace(score=None) if one.phrase in settled or one.phrase.split() in joined else one
-        for one in members
-    )
-
-
-def _entries(names: dict[str, str], classes: Classes, settled: Collection[str]) -> Classes:
-    """The classes that hold a name, and the names that have none. A full name follows its words' classes."""
-    entries = {}
-    for root, *others in classes:
-        if any(member.phrase in names or member.score is None for member in (root, *others)):
-            written = (
-                root.spelling
-                if root.phrase in settled
-                else names.get(root.phrase, _capitalised(root.spelling))
+        def precedence(phrase: str) -> tuple[bool, bool, bool, float, str]:
+            return (
+                phrase not in amended.vouched,
+                phrase not in self._entries,
+                phrase in self._heading_of,
+                -support[phrase],
+                phrase,
             )
-            entries[root.phrase] = [root._replace(spelling=written), *others]
-    classed = {member.phrase: (own[0], member.score) for own in classes for member in own}
-    for phrase, written in names.items():
-        if phrase in classed:
-            continue
-        if classed.keys().isdisjoint(phrase.split()):
-            entries.setdefault(phrase, [Member(phrase, written, None)])
-            continue
-        parts = [classed.get(word) or (None, None) for word in phrase.split()]
-        rooted = " ".join(
-            root.phrase if root else word for word, (root, _) in zip(phrase.split(), parts, strict=True)
+
+        return sorted(
+            [members[one] for one in sorted(own, key=precedence)]
+            for own in groups
+            if own[1:] and set(own) <= members.keys()
         )
-        rooted = classed[rooted][0].phrase if rooted in classed else rooted
-        if rooted != phrase and phrase not in settled and (rooted in entries or rooted in names):
-            score = min((score for _, score in parts if score), default=None)
-            head = Member(rooted, names.get(rooted, rooted), None)
-            entries.setdefault(rooted, [head]).append(Member(phrase, written, score))
-        else:
-            entries.setdefault(phrase, [Member(phrase, written, None)])
-    return list(entries.values())
+
+    def _members(self, links: Iterable[ScoredLink]) -> dict[str, Member]:
+        """Each end of a link, with its best score."""
+        members = {}
+        for link in sorted(links, key=lambda link: link.same):
+            members[link.spelling] = Member(link.spelling, self._spelling(link).text, link.same)
+            members[link.name] = Member(link.name, self._written[link.name], link.same)
+        for heading, own in self._amended.decided.items():
+            members.setdefault(heading, Member(heading, self._written[heading], None))
+            members |= {member.phrase: member for member in own}
+        return members
+
+    def _phrases(self, heading: str, links: list[ScoredLink]) -> list[str]:
+        decided = self._amended.decided.get(heading, ())
+        return [heading, *(member.phrase for member in decided), *(link.spelling for link in links)]
+
+    def _holds_a_name(self, heading: str, links: list[ScoredLink]) -> bool:
+        """Ordinary words are misspelt too."""
+        is_the_users = heading in self._amended.vouched or heading in self._amended.decided
+        return is_the_users or any(map(self._is_of_a_name, links))
+
+    def _is_of_a_name(self, link: ScoredLink) -> bool:
+        tallies, evident = self._amended.searches[link.name], self._census.names.evident
+        return self._ignored.isdisjoint(self._heading_of.get(phrase, phrase) for phrase in link[:2]) and (
+            link.name in self._amended.vouched
+            or any(one in evident or (one in tallies and not tallies[one].text.islower()) for one in link[:2])
+        )
+
+    @cached_property
+    def _offers(self) -> list[ScoredLink]:
+        """For each spelling that stands under no other, the likeliest name that it may yet be."""
+        links = (
+            link
+            for link in sorted(self._amended.links, key=worth)
+            if link.same >= MIN_SCORE
+            and link.name_is_right >= link.spelling_is_right
+            and self._heading_of.get(link.spelling, link.spelling) == link.spelling
+            and self._heading_of.get(link.name) != link.spelling
+            and self._is_of_a_name(link)
+        )
+        return list({(link.spelling, self._is_unlisted(link.name)): link for link in links}.values())
+
+    def _is_unlisted(self, name: str) -> bool:
+        return name in self._amended.absent and name not in self._entries
+
+    @cached_property
+    def _offered_to(self) -> dict[str, list[ScoredLink]]:
+        """By heading."""
+        offered = defaultdict(list)
+        for link in self._offers:
+            if not self._is_unlisted(link.name):
+                offered[self._heading_of.get(link.name, link.name)].append(link)
+        return offered
+
+    @cached_property
+    def _better(self) -> dict[str, ScoredLink]:
+        """By heading, a word of the language's list that may be its right spelling."""
+        return {
+            one.spelling: one
+            for one in self._offers
+            if self._is_unlisted(one.name) and one.spelling in self._written
+        }
+
+    def _name(self, heading: str, written: str) -> Name:
+        links, decided = self._entries.get(heading, []), self._amended.decided.get(heading, [])
+        tallies = self._amended.searches.get(heading, {})
+        texts = {heading: written} | {member.phrase: member.spelling for member in decided}
+        counts = {
+            one: (tallies[one].places, tallies[one].recordings) if one in tallies else self._census.count(one)
+            for one in self._phrases(heading, links)
+        }
+        settled, _ = self._amended.binding.on_name(heading.split())
+        spellings = [
+            *(Spelling(text, counts[phrase][0], None) for phrase, text in texts.items()),
+            *(self._spelling(link, is_settled=link.spelling.split() in settled) for link in links),
+        ]
+        offered = sorted(map(self._spelling, self._offered_to.get(heading, ())), key=_commonest_first)
+        better = self._better.get(heading)
+        could_be = Spelling(self._written[better.name], 0, better.same) if better else None
+        own, mentions = counts[heading][0], sum(count for count, _ in counts.values())
+        doubt = sum(one.count * (1 - one.score) for one in spellings if one.score)
+        doubt += sum(one.count * (one.score or 0) for one in offered)
+        doubt += own * max(
+            better.same if better else 0, 1 - max((one.name_is_right for one in links), default=1)
+        )
+        return Name(
+            written,
+            mentions,
+            len(frozenset().union(*(recordings for _, recordings in counts.values()))),
+            tuple(sorted((one for one in spellings if one.count), key=_commonest_first)),
+            max(round(doubt, 2), 0.01) if doubt else 0,
+            proposed=max(link.same for link in links) if heading in self._amended.absent and links else None,
+            could_be=could_be,
+            maybe=tuple(offered),
+            is_yours=heading in self._amended.vouched,
+        )
+
+    def _spelling(self, link: ScoredLink, *, is_settled: bool = False) -> Spelling:
+        tally = self._amended.searches[link.name][link.spelling]
+        return Spelling(tally.text, tally.places, None if is_settled else min(link.same, NEVER_CERTAIN))
+
+    def _adds_only_a_legal_form(self, heading: str, headings: set[str]) -> bool:
+        """The mentions of Acme Inc are among those of Acme already."""
+        if heading in self._amended.binding.spelling_of or heading in self._amended.vouched:
+            return False
+        if heading.rpartition(" ")[2] not in name_rules().legal_forms:
+            return False
+        name = parse_name(self._written[heading])
+        return bool(name.texts("legal form")) and phrase_of(name.said("legal form")) in headings
 
 
-def _adds_only_a_legal_form(members: list[Member], roots: Collection[str]) -> bool:
-    """The mentions of Acme Inc are among those of Acme already."""
-    if len(members) > 1 or members[0].phrase.rpartition(" ")[2] not in name_rules().legal_forms:
-        return False
-    name = parse_name(members[0].spelling)
-    return bool(name.texts("legal form")) and phrase_of(name.said("legal form")) in roots
-
-
-def _capitalised(spelling: str) -> str:
-    return spelling.title() if spelling.islower() else spelling
+def _commonest_first(spelling: Spelling) -> tuple[int, bool, str]:
+    return -spelling.count, spelling.score is not None, spelling.text

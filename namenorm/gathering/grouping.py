@@ -1,79 +1,95 @@
-"""From links to classes. A class is a root, and the spellings that a search for that root finds.
+"""From links to entries. The sure links make groups, and each group goes under its likeliest right spellings.
 
-No spelling joins through another, so classes cannot chain.
+A heading takes only what its own search finds, so entries cannot chain.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
-from indexer.engines.roots import Classes, Member
-from namenorm.classes.clustering import classes_of
+from namenorm.classes.decisions import Decisions
 from namenorm.classes.groups import Groups, Linkage, Links
-from namenorm.gathering.likelihood import Likelihoods
-from namenorm.gathering.linking import Link
+from namenorm.defaults import MIN_SCORE_TO_CORRECT
+from namenorm.resolving.linker import ScoredLink
+
+SURE, LIKELY = 0.84, 0.5
+_LEAST_RIGHT_OF_A_PAIR = 0.3
+"""If neither of two spellings may well be right, one is offered for the other, and does not stand under it."""
+
+Entries = dict[str, list[ScoredLink]]
+"""By heading, its link to each of its other spellings."""
 
 
-def with_links(classes: Classes, links: Iterable[Link], likelihoods: Likelihoods) -> Classes:
-    """Give each spelling that has no class to its best root. Those that have one keep it."""
-    class_of = {member.phrase: own for own in map(list, classes) for member in own}
-    roots = {max((member.phrase for member in own), key=likelihoods.of_root) for own in classes}
-    roots |= {member.phrase for own in classes for member in own if member.score is None}
-    incoming = defaultdict(list)
+def entries_of(
+    links: Sequence[ScoredLink], absent: Collection[str], vouched: Collection[str], decisions: Decisions
+) -> Entries:
+    """`absent` holds the names that only the word list has. One that the user has `vouched` for heads first."""
+    sure = [link for link in links if _is_sure(link) and link.name not in absent]
+    groups = grouped(sure, [link.spelling for link in links], decisions, "single", 0.0)
+    number_of = {phrase: number for number, group in enumerate(groups) for phrase in group}
+    claims: list[Entries] = [defaultdict(list) for _ in groups]
     for link in links:
-        incoming[link.spelling].append(link)
-    for spelling in sorted(incoming, key=lambda phrase: (likelihoods.of_root(phrase), phrase), reverse=True):
-        if spelling in roots:  # a name that is new to the archive, and likelier, takes the class over
-            for link in sorted(incoming[spelling], key=lambda link: -link.score):
-                if link.name not in class_of and likelihoods.of_root(link.name) > likelihoods.of_root(
-                    spelling
-                ):
-                    class_of[link.name] = class_of[spelling]
-                    class_of[spelling].append(Member(link.name, link.written[0], link.score))
-                    roots.add(link.name)
-                    break
-        possible = [link for link in incoming[spelling] if link.name in roots or link.name not in class_of]
-        if possible and spelling not in class_of:
-            name, _, score, written = max(possible, key=lambda link: (link.score, link.name))
-            class_of[spelling] = class_of.setdefault(name, [Member(name, written[0], score)])
-            class_of[spelling].append(Member(spelling, written[1], score))
-            roots.add(name)
-    return list({id(own): own for own in class_of.values()}.values())
+        number = number_of[link.spelling]
+        is_inside = number_of.get(link.name) == number and link.same >= LIKELY
+        if link.name in absent or (is_inside and link.name_is_right >= link.spelling_is_right):
+            claims[number][link.name].append(link)
+    entries = Entries()
+    for own in claims:
+        for heading, members in _split(own, absent, vouched):
+            entries.setdefault(heading, []).extend(members)
+    return entries
 
 
-def with_listed(classes: Classes, links: Iterable[Link], listed: dict[str, str]) -> Classes:
-    """Each of the user's right spellings takes the spellings that it explains best, from whatever class.
-
-    `listed` gives the spelling of each phrase. No two of them share a class. The rest of a class follows, if
-    that held the right spelling itself or gave it a third of its members.
-    """
-    taken = {link.spelling: link for link in sorted(links, key=lambda link: link.score)}
-    own = {phrase: [Member(phrase, spelling, 1.0)] for phrase, spelling in listed.items()}
-    for link in taken.values():
-        own[link.name].append(Member(link.spelling, link.written[1], link.score))
-    others = []
-    for members in classes:
-        rest = [member for member in members if member.phrase not in listed and member.phrase not in taken]
-        held = [member.phrase for member in members if member.phrase in listed]
-        heirs = held or [taken[member.phrase].name for member in members if member.phrase in taken]
-        if any(member.score is None for member in members):
-            others.append(members)
-        elif len(set(heirs)) == 1 and (held or len(heirs) >= len(members) / 3):
-            own[heirs[0]] += rest
-        else:
-            others.append(rest)
-    return [members for members in (*own.values(), *others) if len(members) > 1]
+def _is_sure(link: ScoredLink) -> bool:
+    """What would be corrected is listed."""
+    return link.same >= SURE or link.mend >= MIN_SCORE_TO_CORRECT
 
 
-def by_linkage(links: Sequence[Link], linkage: Linkage, threshold: float) -> Classes:
-    """As a list's names are merged."""
-    written = {phrase: text for link in links for phrase, text in zip(link[:2], link.written, strict=True)}
-    number_of = {phrase: number for number, phrase in enumerate(written)}
-    pairs = np.array([(number_of[link.name], number_of[link.spelling]) for link in links], np.int64).reshape(
-        -1, 2
-    )
-    groups, numbered = Groups(len(written)), Links(pairs, np.array([link.score for link in links]))
-    groups.merge(numbered, linkage, threshold)
-    classes = classes_of(groups, numbered, list(written))
-    return [[member._replace(spelling=written[member.phrase]) for member in members] for members in classes]
+def _split(
+    claims: Entries, absent: Collection[str], vouched: Collection[str]
+) -> Iterator[tuple[str, list[ScoredLink]]]:
+    """One group's headings. Each spelling goes to that which explains it best."""
+    headings, best = set[str](), dict[str, ScoredLink]()
+    for name in sorted(claims, key=lambda name: (name not in vouched, -sum(map(worth, claims[name])), name)):
+        links = [
+            link
+            for link in claims[name]
+            if link.spelling not in headings
+            and (link.spelling not in best or worth(link) > worth(best[link.spelling]))
+        ]
+        if name not in best and _may_head(links, is_absent=name in absent):
+            headings.add(name)
+            best |= {link.spelling: link for link in links}
+    for name in sorted(headings):
+        if members := [link for link in best.values() if link.name == name]:
+            yield name, members
+
+
+def _may_head(links: list[ScoredLink], *, is_absent: bool) -> bool:
+    if is_absent:
+        return any(link.same >= LIKELY for link in links)
+    return len(links) > 1 or any(link.name_is_right >= _LEAST_RIGHT_OF_A_PAIR for link in links)
+
+
+def worth(link: ScoredLink) -> float:
+    """The probability that the spelling stands for the name, as that is written."""
+    return link.same * link.name_is_right
+
+
+def grouped(
+    links: Sequence[ScoredLink],
+    phrases: Iterable[str],
+    decisions: Decisions,
+    linkage: Linkage,
+    threshold: float,
+) -> list[list[str]]:
+    """The links' ends and any other phrases, merged as a list's names are. Decisions come first."""
+    score_of = {tuple(sorted(link[:2])): link.same for link in sorted(links, key=lambda link: link.same)}
+    every = sorted({*phrases, *decisions.spelling_of, *chain(*score_of)})
+    number_of, groups = {phrase: number for number, phrase in enumerate(every)}, Groups(len(every))
+    decisions.bind(groups, number_of)
+    pairs = np.array([list(map(number_of.__getitem__, pair)) for pair in score_of], np.int64).reshape(-1, 2)
+    groups.merge(Links(pairs, np.array(list(score_of.values()))), linkage, threshold)
+    return [[every[number] for number in members] for members in groups.members()]

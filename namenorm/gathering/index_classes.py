@@ -1,56 +1,23 @@
-"""The classes of an index: gathering them from the files that are new, and bringing them into force."""
+"""The classes that an index keeps: what they were gathered from, and bringing them into force."""
 
-import gc
 import zlib
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from functools import cache
+from itertools import chain
 
 from indexer.engines import Contents
 from indexer.engines.catalog import FileRecord
 from indexer.engines.roots import Classes, Classification, Member
 from indexer.lexicon import Lexicon
-from indexer.progress import Progress, silently
-from indexer.text.tokens import Tokens
 from indexer.text.words import phrase_of
 from namenorm.classes.decisions import Decisions, holds_any
 from namenorm.classes.settling import settle
-from namenorm.defaults import MIN_SCORE
-from namenorm.files.paths import Where
-from namenorm.gathering.likelihood import Likelihoods
 
-if TYPE_CHECKING:
-    from namenorm.gathering.linking import Link
-    from namenorm.models.model import Model
-
-_TIE = 1e-6
-
-
-@dataclass
-class Gathered:
-    """The links that some files gave."""
-
-    likelihoods: Likelihoods
-    links: "list[Link]" = field(default_factory=list)
-    of_listed: "list[Link]" = field(default_factory=list)
-    names: set[str] = field(default_factory=set)
-    files: set[str] = field(default_factory=set)
-
-    def added_to(self, before: Classification) -> Classification:
-        from namenorm.gathering.grouping import with_links, with_listed
-
-        listed = {phrase_of(spelling): spelling for spelling in before.listed}
-        found = with_links(
-            before.found,
-            (link for link in self.links if link.spelling not in listed),
-            self.likelihoods,
-        )
-        return replace(
-            before,
-            found=with_listed(found, self.of_listed, listed) if listed else found,
-            names=" ".join(sorted(self.names.union(before.names.split()))),
-            files=" ".join(sorted(self.files)),
-        )
+UNGATHERED = "signed:"
+"""How every signature opens. Earlier releases had words in its place."""
+_FOR_BEING_NAMED_FIRST = 0.25
+"""People mostly name the right spelling first, so another must be likelier by this much to be the root."""
 
 
 def file_keys(contents: Contents) -> dict[str, str]:
@@ -63,71 +30,80 @@ def file_keys(contents: Contents) -> dict[str, str]:
     return {key(record): file for file, record in sorted(contents.catalog.files.items()) if record.words}
 
 
-def gather(
-    contents: Contents,
-    before: Classification,
-    *,
-    least: float = MIN_SCORE,
-    model: "Model | Where" = "speech",
-    only_listed: bool = False,
-    tokens_of: Callable[[str], Tokens | None] = lambda _: None,
-    progress: Progress = silently,
-) -> Gathered | None:
-    """Link the spellings in the files that `before` has not seen. None if it has seen them all."""
-    keys, done = file_keys(contents), set(before.files.split())
-    if not (files := [file for key, file in keys.items() if key not in done]):
-        return None
-    from namenorm.gathering.batch import Batch, in_parts
-    from namenorm.gathering.linking import Earlier, Linker
-    from namenorm.proposing.models import models_with
+def migrated(classification: Classification, contents: Contents) -> Classification:
+    """Earlier releases noted every file that they had gathered, and not only those that were reviewed."""
+    if classification.signature.startswith(UNGATHERED):
+        return classification
+    scores = {member.score for member in chain(*classification.found)}
+    files = (classification.files or " ".join(sorted(file_keys(contents)))) if scores == {None} else ""
+    return replace(classification, signature=UNGATHERED, files=files)
 
-    listed, lexicon = set(map(phrase_of, before.listed)), contents.lexicon
-    likelihoods = Likelihoods(lexicon, contents.language, before.listed)
-    gathered = Gathered(likelihoods, names=set(before.names.split()), files=set(keys))
-    earlier = Earlier(compared=gathered.names)
-    for passages in in_parts(contents, progress(files, "Gathering names", len(files))):
-        batch = Batch(passages, lexicon, contents.language, tokens_of)
-        linker, is_last = Linker(batch, likelihoods, models_with(model)), passages[-1].file == files[-1]
-        if not only_listed:
-            gathered.links += [
-                link for link in linker.among_names(earlier, is_last=is_last) if link.score >= least
-            ]
-        gathered.of_listed += [link for link in linker.of_listed(listed) if link.score >= least]
-        del batch, linker
-        if len(files) > len({passage.file for passage in passages}):
-            passages.clear()
-            gc.collect()  # a batch and its caches refer to each other
-    return gathered
+
+def signature_of(contents: Contents, given: Classification, decisions: Decisions, models: str) -> str:
+    """Of all that gathering rests on."""
+    text = sorted(file_keys(contents)), contents.lexicon.fingerprint, contents.language
+    about = text, given.reviewed, given.listed, migrated(given, contents).files, decisions.fingerprint
+    return f"{UNGATHERED}{models}-{zlib.crc32(ascii(about).encode()):x}"
+
+
+def reviewed_only(classification: Classification) -> Classes:
+    return [own for members in classification.found if (own := [one for one in members if one.score is None])]
 
 
 def still_present(classification: Classification, lexicon: Lexicon) -> Classes:
-    """The classes that were found, less the spellings that are gone from the index."""
-    listed = set(map(phrase_of, classification.listed))
+    """The classes that were found, less the spellings that are gone from the index. A root need not occur."""
 
     def stays(member: Member) -> bool:
-        return member.score is None or member.phrase in listed or lexicon.count(member.phrase.split()) > 0
+        return member.score is None or lexicon.count(member.phrase.split()) > 0
 
-    return [own for members in classification.found if len(own := list(filter(stays, members))) > 1]
+    return [[root, *kept] for root, *others in classification.found if (kept := list(filter(stays, others)))]
 
 
-def in_force(classification: Classification, likelihoods: Likelihoods, decisions: Decisions) -> Classes:
-    """Apply the decisions, and choose the roots. Of two as likely, that which the others were linked to."""
-    linked_to = {members[0].phrase for members in classification.found}
-    classes = settle(
-        classification.found,
-        decisions,
-        lambda phrase: likelihoods.of_root(phrase) + _TIE * (phrase in linked_to),
-    )
+def in_force(
+    classification: Classification, decisions: Decisions, contents: Contents, *, has_roots: bool = True
+) -> Classes:
+    """Apply the decisions. Without `has_roots`, a class's first spelling is no likelier right for that."""
+    precedence = _precedence(classification, decisions, contents, has_roots)
+    classes = settle(classification.found, decisions, precedence)
     return [own for members in classes if len(own := _without_barred_parts(members, decisions)) > 1]
+
+
+def _precedence(
+    classification: Classification, decisions: Decisions, contents: Contents, has_roots: bool
+) -> Callable[[str], float]:
+    """A listed name comes first. Of the roots that a decision joins, the linker chooses."""
+    listed, found = set(map(phrase_of, classification.listed)), classification.found
+    lesser = {member.phrase for members in found for member in members[1:] if has_roots}
+    joined = {own[0].phrase for own in found if any(one.phrase in decisions.vouched for one in own)}
+    named_first = {one.phrases[0] for one in decisions.made if one.action == "join"}
+    contenders = {member.phrase for member in chain(*found) if not has_roots} | joined | decisions.vouched
+
+    @cache
+    def rightness() -> dict[str, float]:
+        from namenorm.proposing.models import models_with
+        from namenorm.resolving.linker import Linker
+
+        phrases, archive = sorted(contenders), (contents.lexicon, contents.language, models_with("speech"))
+        return dict(zip(phrases, Linker.shipped().rightness(phrases, *archive), strict=True))
+
+    def precedence(phrase: str) -> float:
+        if phrase in listed or phrase in lesser:
+            return 2.0 if phrase in listed else -1.0
+        is_a_guess = phrase not in decisions.vouched and not contents.lexicon.count(phrase.split())
+        if phrase not in contenders or is_a_guess:
+            return 0.0
+        return (rightness()[phrase] + _FOR_BEING_NAMED_FIRST * (phrase in named_first)) / (
+            1 + _FOR_BEING_NAMED_FIRST
+        )
+
+    return precedence
 
 
 def spelled(classes: Classes, lexicon: Lexicon) -> Classes:
     """Classes of folded words, with each as the index mostly has it."""
-
-    def spelling(phrase: str) -> str:
-        return phrase if (number := lexicon.number(phrase)) is None else lexicon.spelling(number)
-
-    return [[member._replace(spelling=spelling(member.phrase)) for member in members] for members in classes]
+    return [
+        [one._replace(spelling=lexicon.written(one.phrase) or one.phrase) for one in own] for own in classes
+    ]
 
 
 def _without_barred_parts(members: Iterable[Member], decisions: Decisions) -> list[Member]:

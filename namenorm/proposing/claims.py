@@ -48,10 +48,6 @@ class Proposer:
         """None touches a place that is `taken`. `joined` has the user's other spellings of the name."""
         return _apart_from(taken, self._claims(forms, joined))
 
-    def of_phrases(self, form: Form, phrases: Sequence[str], taken: Iterable[Occurrence]) -> list[Claim]:
-        """The places of phrases that may be mishearings of a form, though no walk reached them."""
-        return _apart_from(taken, self._misheard(Sought(form, Source.NAME), phrases)) if phrases else []
-
     def _claims(self, forms: SpokenForms, joined: Sequence[Form]) -> Iterator[Claim]:
         lexicon, name = self.collection.lexicon, forms.literal.words
         spoken = list(forms.occurring_in(lexicon))
@@ -93,10 +89,10 @@ class Proposer:
         if has_variants:
             yield from self._misheard(sought)
 
-    def _misheard(self, sought: Sought, given: Sequence[str] = ()) -> Iterator[Claim]:
+    def _misheard(self, sought: Sought) -> Iterator[Claim]:
         form, source, confidence, _ = sought
         for found, chance, features in match(
-            list(form.words), self.collection, self.models, self.least_chance, given
+            list(form.words), self.collection, self.models, self.least_chance
         ):
             yield Claim(Place(found, found.characters), form, source, confidence * chance, features)
 

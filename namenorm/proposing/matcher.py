@@ -7,7 +7,7 @@
 The result weighs one name alone. It is evidence for the resolver, which knows the name's rivals.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -40,34 +40,27 @@ class Scored(NamedTuple):
     """Those of the steps that it took."""
 
 
-def match(
-    name: list[str], collection: Multilingual, models: Models, min_score: float, given: Sequence[str] = ()
-) -> list[Scored]:
-    """The likely variants, and any others that reach a score. Each is scored in its passage's language.
-
-    If any phrases are `given`, only those are tried.
-    """
+def match(name: list[str], collection: Multilingual, models: Models, min_score: float) -> list[Scored]:
+    """The likely variants, and any others that reach a score. Each is scored in its passage's language."""
 
     def language(found: Scored) -> str:
         return collection.language_of(found.occurrence.passage)
 
-    found = _match(name, collection, models, min_score, given)
+    found = _match(name, collection, models, min_score)
     others = {language(one) for one in found if one.probability >= _WORTH_ITS_LANGUAGE} - {
         collection.language
     }
     if others:
         found = [one for one in found if language(one) not in others]
     for other in sorted(others):
-        anew = _match(name, replace(collection, language=other), models, min_score, given)
+        anew = _match(name, replace(collection, language=other), models, min_score)
         found += [one for one in anew if language(one) == other]
     return found
 
 
-def _match(
-    name: list[str], collection: Searchable, models: Models, min_score: float, given: Sequence[str]
-) -> list[Scored]:
+def _match(name: list[str], collection: Searchable, models: Models, min_score: float) -> list[Scored]:
     """None overlaps another, or an exact match."""
-    spans, overlaps = propose(name, collection.lexicon, collection.language, models, given), OverlapFilter()
+    spans, overlaps = propose(name, collection.lexicon, collection.language, models), OverlapFilter()
     log_odds = models.scores.span.log_odds(spans.features)
     chances = sigmoid(log_odds)
     is_fetched = chances >= _least_to_fetch(spans, collection.language)

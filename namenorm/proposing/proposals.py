@@ -1,7 +1,6 @@
 """The phrases of a lexicon that may stand for a name."""
 
 import math
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from indexer.lexicon import Lexicon
@@ -41,19 +40,6 @@ def shortlist(name: list[str], lexicon: Lexicon, language: str, models: Models) 
     anchored = _ranked(_anchored(text, lexicon, language, models), text, lexicon, language)[:_MOST_ANCHORED]
     listed = {proposal.numbers for proposal in walked}
     return walked + [proposal for proposal in anchored if proposal.numbers not in listed]
-
-
-def of_phrases(
-    name: list[str], phrases: Iterable[str], lexicon: Lexicon, language: str, models: Models
-) -> list[Proposal]:
-    """Those that occur, of phrases that were proposed elsewhere."""
-    text, occurring = " ".join(name), (words for phrase in phrases if lexicon.count(words := phrase.split()))
-    return _ranked(
-        _costs(text, [_numbers(words, lexicon) for words in occurring], lexicon, models),
-        text,
-        lexicon,
-        language,
-    )
 
 
 def log_probability(zipfs: list[float]) -> float:

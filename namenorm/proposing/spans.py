@@ -15,7 +15,7 @@ from namenorm.forms.inflection import paradigm_of
 from namenorm.proposing.features import SPAN_FEATURES
 from namenorm.proposing.likeness import likeness
 from namenorm.proposing.models import Models
-from namenorm.proposing.proposals import RAREST, Proposal, log_probability, of_phrases, shortlist
+from namenorm.proposing.proposals import RAREST, Proposal, log_probability, shortlist
 
 _SMALLEST_SIZE = 5000
 _NO_WORD = 8.0
@@ -29,16 +29,9 @@ class Spans(NamedTuple):
     features: Floats
 
 
-def propose(
-    name: list[str], lexicon: Lexicon, language: str, models: Models, given: Sequence[str] = ()
-) -> Spans:
-    """The `given` phrases, or else the likeliest but the name. Those of three words or more may not occur."""
-    proposals = (
-        of_phrases(name, given, lexicon, language, models)
-        if given
-        else shortlist(name, lexicon, language, models)
-    )
-    if not proposals:
+def propose(name: list[str], lexicon: Lexicon, language: str, models: Models) -> Spans:
+    """The likeliest phrases but the name. Those of three words or more may not occur."""
+    if not (proposals := shortlist(name, lexicon, language, models)):
         return Spans([], [], np.zeros(0), np.zeros((0, len(SPAN_FEATURES)), np.float32))
     fits, features = span_features([(name, proposals)], lexicon, language, models)
     return Spans([one.words for one in proposals], [one.occurrences for one in proposals], fits, features)

@@ -1,11 +1,10 @@
 """Find a name's mentions in one state of an index."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from os import PathLike
 from typing import TYPE_CHECKING, NamedTuple
 
-from indexer.engines.roots import Classification
 from namenorm.classes.decisions import Decisions, holds_any
 from namenorm.files.queries import query_text
 from namenorm.forms.form import Form
@@ -42,7 +41,6 @@ class Finder:
     explains: bool = False
     listed: tuple[str, ...] = ()
     """All the names that are sought, which are each other's rivals."""
-    classification: Classification = field(default_factory=Classification)
 
     def exact(self, name: str) -> list[Hit]:
         return list(self._certain(self._forms(name).literal, [], OverlapFilter()))
@@ -76,26 +74,19 @@ class Finder:
         """The models are imported late, so that an exact search starts quickly."""
         from namenorm.proposing.claims import Proposer
         from namenorm.proposing.models import models_with
-        from namenorm.resolving.evidence import is_worth_resolving
         from namenorm.resolving.explanation import explain
         from namenorm.resolving.inventory import inventory_of
         from namenorm.resolving.resolver import Resolver
 
         collection, models, words = self.collection, models_with(self.model), forms.literal.words
         taken = [hit.place.occurrence for hit in certain]
-        proposer = Proposer(collection, models, min_score)
-        claims = proposer.claims(forms, taken, joined)
-        reached = {claim.place.occurrence.phrase for claim in claims if is_worth_resolving(claim)}
-        classmates = [] if forms.literal.symbols else self.classification.classmates(" ".join(words))
-        unreached = proposer.of_phrases(
-            forms.literal, [one for one in classmates if one not in reached], taken
-        )
-        inventory = inventory_of(self.listed or (name,), collection.lexicon, collection.language)
-        for some in (claims, unreached):  # apart, so that no other score depends on the classes
-            for claim, spoken, misspelt in Resolver.shipped().verdicts(words, taken, some, inventory, models):
-                if (score := round(min(spoken, NEVER_CERTAIN), 4)) >= min_score:
-                    why = explain(words, claim, score, models) if self.explains else None
-                    yield Hit(claim.place, score, misspelt, why, claim.is_by_rule)
+        claims = Proposer(collection, models, min_score).claims(forms, taken, joined)
+        listed, (_, rivals) = self.listed or (name,), self.decisions.on_name(list(words))
+        inventory = inventory_of(listed, collection.lexicon, collection.language).against(rivals)
+        for claim, spoken, misspelt in Resolver.shipped().verdicts(words, taken, claims, inventory, models):
+            if (score := round(min(spoken, NEVER_CERTAIN), 4)) >= min_score:
+                why = explain(words, claim, score, models) if self.explains else None
+                yield Hit(claim.place, score, misspelt, why, claim.is_by_rule)
 
 
 def findings_of(name: str, hits: Iterable[Hit]) -> list[Finding]:

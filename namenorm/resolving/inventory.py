@@ -1,6 +1,7 @@
 """The names that may be spoken in an archive: those on the user's list, and its own steady spellings."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 
@@ -9,7 +10,7 @@ from rapidfuzz import fuzz, process
 from indexer.lexicon import Lexicon
 from indexer.text.language import zipf
 from indexer.text.words import phrase_of, romanise
-from namenorm.resolving.name_words import likely_names
+from namenorm.resolving.detection import likely_names
 
 _STEADY_FROM = 2
 _NEAREST, _LEAST_RATIO = 6, 50
@@ -46,6 +47,14 @@ class Inventory:
         self.words = frozenset(word for name in self.names for word in name.split())
         self.word_pairs = frozenset(pair for name in self.names for pair in pairwise(name.split()))
         self.listed, self.steady = Pool(self.names), _steady_spellings(lexicon, language)
+
+    def against(self, rivals: Sequence[str]) -> "Inventory":
+        """With the phrases that the user has kept apart from a name, as rivals for the spellings like them."""
+        if not rivals:
+            return self
+        amended = copy(self)
+        amended.listed = Pool(self.names.union(rivals))
+        return amended
 
     @cached_property
     def coverage(self) -> float:

@@ -20,7 +20,7 @@ from namenorm.proposing.occurrences import Occurrence
 from namenorm.resolving.evidence import COLUMNS, Evidence, is_worth_resolving
 from namenorm.resolving.inventory import Inventory
 
-FILE = SHIPPED / "resolver.model"
+_FILE = SHIPPED / "resolver.model"
 """It has no channel, so it is no model that a user can name."""
 _OF_MATCHING = (
     "fit speech_loss sound_loss spelling_loss edits edit_similarity loose_sound_edits any_reading_edits"
@@ -46,7 +46,7 @@ class Resolver(NamedTuple):
     @classmethod
     @cache
     def shipped(cls) -> Self:
-        parts: dict[str, Any] = map_model(FILE)[0]
+        parts: dict[str, Any] = map_model(_FILE)[0]
         return cls(**parts)
 
     def save(self, path: Path) -> None:

@@ -13,7 +13,7 @@ from indexer.progress import Progress, each_warning_once, log, silently
 from namenorm.archive.locations import own_decisions
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE, MIN_SCORE_TO_CORRECT
-from namenorm.files.glossaries import read_glossary
+from namenorm.files.glossaries import Glossary, read_glossary
 from namenorm.files.paths import Where, absolute
 from namenorm.opinion import asked_for
 from namenorm.rewriting import destinations
@@ -39,6 +39,7 @@ def normalize(
     *,
     index: Where | None = None,
     names: Names | None = None,
+    auto: bool = False,
     min_score: float = MIN_SCORE_TO_CORRECT,
     speakers: bool = False,
     decisions: Where | None = None,
@@ -60,7 +61,8 @@ def normalize(
         index: Instead of `paths`, an index: a folder, or `http(s)://host:port/name` in OpenSearch. Its files
             are corrected, by its decisions and in its encoding and language.
         names: Right spellings, whose misspellings search will find. They may be a mapping of each to its
-            known wrong ones, or a file that holds a list or a glossary.
+            known wrong ones, or a file that holds a list, a glossary or a directory.
+        auto: Correct the names that no list has, where the archive itself makes that sure. It adds to `names`.
         min_score: The least probability at which a hit is corrected.
         speakers: Correct the listed wrong spellings in speakers' labels too.
         decisions: A file of the user's decisions, if not the usual one. With `paths` and `classes`, the
@@ -80,10 +82,10 @@ def normalize(
         raise InputError("give either paths or an index")
     if index is not None and (encoding or language):
         raise InputError("an index has its own encoding and language; give them when indexing")
-    if (names is None) == (classes is None):
-        raise InputError("give either names or classes")
+    if (searches := auto or names is not None) == (classes is not None):
+        raise InputError("give either names or classes; auto=True may stand for names, or beside them")
     if second_opinion and names is None:
-        raise InputError("classes are applied without a search, so there is no second opinion; give names")
+        raise InputError("only a search for listed names has a second opinion; give names")
     if not 0 <= min_score <= 1:
         raise InputError(f"the least score is {min_score}; give a probability from 0 to 1")
     if encoding:
@@ -91,15 +93,16 @@ def normalize(
     destination = absolute(folder)[0] if folder else None
     with each_warning_once(), ExitStack() as opened:
         archive = None if index is None else _archive(opened, index, decisions, model)
-        decided = _decided(archive, decisions, searches=names is not None)
-        listed = _of_classes(classes or (), decided) if names is None else _of_names(names, decided)
+        decided = _decided(archive, decisions, searches=searches)
+        given = _of_names(names) if classes is None else _of_classes(classes)
+        listed = _listed(given, decided, names if searches else classes, as_classes=not searches)
         read = [file for file in (names, classes, decisions) if isinstance(file, str | PathLike)]
         if archive:
             targets = targets_in(destination, archive.snapshot().catalog, read)
         else:
-            targets = destinations.plan(sources, destination, may_nest=names is None, other_inputs=read)
+            targets = destinations.plan(sources, destination, may_nest=not searches, other_inputs=read)
         tables, opinion = Tables(destination) if destination else None, asked_for(second_opinion)
-        if not archive and names is not None:
+        if not archive and searches:
             from namenorm.archive.indexing import index_on_demand
 
             cached = index_on_demand(sources, encoding, language, False, progress)
@@ -110,8 +113,15 @@ def normalize(
             from namenorm.rewriting.originals import Search
             from namenorm.rewriting.passes import settled_originals
 
-            language = archive.snapshot().language
-            search = None if names is None else Search(listed.names, min(min_score, MIN_SCORE), opinion)
+            language, least, guesses = archive.snapshot().language, min(min_score, MIN_SCORE), None
+            if auto or given.guesses:
+                from namenorm.rewriting.guessing import suggested
+
+                own, guesses = suggested(
+                    archive, listed.names, None if auto else given.guesses, least, progress
+                )
+                listed = Listed.of_glossary([*given.entries, *own], decided) if own else listed
+            search = Search(listed.names, least, opinion, guesses) if searches else None
             corrector = Corrector(Chooser(listed, min_score, language), speakers)
             for one in settled_originals(archive, search, corrector, progress):
                 originals[one.path] = one._replace(encoding=encoding or one.encoding)
@@ -158,18 +168,27 @@ def _report(failed: dict[str, str], named: list[Path]) -> None:
         raise InputError(error)
 
 
-def _of_names(names: Names, decisions: Decisions) -> Listed:
+def _of_names(names: Names | None) -> Glossary:
     if isinstance(names, str | PathLike):
-        return _of_file(Path(names), decisions, as_classes=False)
+        return read_glossary(Path(names))
+    if names is None:
+        return Glossary([], True)
     wrong_of = names if isinstance(names, Mapping) else dict.fromkeys(_spellings(names), ())
-    entries = [_spellings([name]) + _spellings(wrong or ()) for name, wrong in wrong_of.items()]
-    return Listed.of_glossary(entries, decisions)
+    return Glossary([_spellings([name]) + _spellings(wrong or ()) for name, wrong in wrong_of.items()], True)
 
 
-def _of_classes(classes: Where | Iterable[Iterable[str]], decisions: Decisions) -> Listed:
+def _of_classes(classes: Where | Iterable[Iterable[str]]) -> Glossary:
     if isinstance(classes, str | PathLike):
-        return _of_file(Path(classes), decisions, as_classes=True)
-    return Listed.of_classes(map(_spellings, classes), decisions)
+        return read_glossary(Path(classes), as_classes=True)
+    return Glossary(list(map(_spellings, classes)), False)
+
+
+def _listed(glossary: Glossary, decisions: Decisions, source: object, *, as_classes: bool) -> Listed:
+    make = Listed.of_classes if as_classes and not glossary.states_direction else Listed.of_glossary
+    try:
+        return make(glossary.entries, decisions)
+    except InputError as error:
+        raise InputError(f"{source}: {error}" if isinstance(source, str | PathLike) else str(error)) from None
 
 
 def _spellings(given: Iterable[str]) -> list[str]:
@@ -180,13 +199,3 @@ def _spellings(given: Iterable[str]) -> list[str]:
             " names={'Right': ['wrong']} or classes=[['Right', 'wrong']]"
         )
     return listed
-
-
-def _of_file(path: Path, decisions: Decisions, *, as_classes: bool) -> Listed:
-    entries, states_direction = read_glossary(path, as_classes=as_classes)
-    try:
-        return (Listed.of_classes if as_classes and not states_direction else Listed.of_glossary)(
-            entries, decisions
-        )
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None

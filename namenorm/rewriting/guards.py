@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from indexer.text.words import WORD, differ_in_script, fold, words_of
 from namenorm.forms.parts import parse_name
+from namenorm.forms.punctuation import is_one_name
 from namenorm.rewriting import spelling
 from namenorm.rewriting.corrections import Correction, Edit
 from namenorm.rewriting.letters import distance, has_spare_syllables, letters_of
-from namenorm.rewriting.listed import is_one_name
 from namenorm.rewriting.speech import Speech
 
 _TOKEN_REACH = 2000

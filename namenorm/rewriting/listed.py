@@ -1,24 +1,20 @@
 """The spellings that the user has listed, right and wrong, and where they stand in a file's speech."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple, Self
 
 from indexer.errors import InputError
 from indexer.progress import log
-from indexer.text.words import WORD, differ_in_script, phrase_of, words_of
+from indexer.text.words import differ_in_script, phrase_of, words_of
 from namenorm.classes.decisions import Decisions, holds_any
 from namenorm.classes.settling import reviewed_classes, settle
 from namenorm.files.queries import query_text
 from namenorm.forms.form import PLAIN_SYMBOLS
 from namenorm.forms.inflection import without_clitics
 from namenorm.forms.pieces import symbols_at_ends
-
-_WITHIN_A_NAME = re.compile(r"[-‐–'’]? ?| ?[&+] ?")
-_ABBREVIATED = re.compile(r"[^\W\d]|[A-Z][A-Za-z]|Mrs")
+from namenorm.forms.punctuation import is_one_name
 
 
 class Spelling(NamedTuple):
@@ -117,17 +113,6 @@ class Listed:
         return next(
             (stem for stem in without_clitics(word) if word.startswith(stem) and stem in self._lengths), word
         )
-
-
-def is_one_name(written: str, spelling: str) -> bool:
-    """No punctuation parts its words, but for what names hold, or what this spelling has."""
-    words = list(WORD.finditer(written))
-    return all(
-        _WITHIN_A_NAME.fullmatch(gap := written[before.end() : after.start()])
-        or (gap.strip(" ") and gap.strip(" ") in spelling)
-        or (gap in (".", ". ") and _ABBREVIATED.fullmatch(before[0]))
-        for before, after in pairwise(words)
-    )
 
 
 def _best(text: str, start: int, stop: int, spellings: list[Spelling]) -> Found | None:

@@ -18,7 +18,7 @@ from namenorm.archive.live import Archive
 from namenorm.rewriting.choosing import Hit
 from namenorm.rewriting.copying import CHANGED, Original
 from namenorm.rewriting.scratch import archive_like
-from namenorm.rewriting.searching import search_all
+from namenorm.rewriting.searching import Guesses, search_all, search_guesses
 from namenorm.rewriting.twins import Twin, carried_to
 
 if TYPE_CHECKING:
@@ -32,9 +32,12 @@ class Search(NamedTuple):
     names: Sequence[str]
     min_score: float
     opinion: "SecondOpinion | None"
+    guesses: Guesses | None = None
 
     def hits_in(self, archive: Archive, progress: Progress) -> Hits:
-        return search_all(self.names, archive, self.min_score, progress, self.opinion)
+        listed = search_all(self.names, archive, self.min_score, progress, self.opinion)
+        guessed = search_guesses(self.guesses, archive, progress) if self.guesses else {}
+        return {file: [*listed.get(file, ()), *guessed.get(file, ())] for file in {*listed, *guessed}}
 
 
 def originals_in(archive: Archive, search: Search | None, progress: Progress) -> list[Original]:

@@ -31,7 +31,7 @@ def archive_like(
     *,
     keep_duplicates: bool,
 ) -> Iterator[Archive]:
-    """With the same decisions, reviewed classes, model and language. No classes are gathered."""
+    """With the same decisions, reviewed classes, model and language."""
     snapshot, by_encoding = archive.snapshot(), defaultdict(list)
     for path, encoding in encodings.items():
         by_encoding[encoding].append(path)

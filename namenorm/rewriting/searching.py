@@ -1,17 +1,23 @@
-"""Search an archive for every listed name."""
+"""Search an archive for every listed name, and for every guessed one."""
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import replace
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from indexer.progress import Progress, silently
+from indexer.text.words import phrase_of
 from namenorm.archive.live import Archive
-from namenorm.archive.many import find_all
+from namenorm.archive.many import find_all, for_each
 from namenorm.rewriting.choosing import Hit
 
 if TYPE_CHECKING:
     from namenorm.opinion.second_opinion import SecondOpinion
+
+Guesses = dict[str, dict[str, float]]
+"""By name and by folded spelling, the probability that it should be the name."""
 
 
 def search_all(
@@ -29,4 +35,14 @@ def search_all(
         for one, wrong, _ in own:
             if not one.exact:
                 hits[one.file].append(Hit(one.query, one.offset, one.text, wrong))
+    return hits
+
+
+def search_guesses(guesses: Guesses, archive: Archive, progress: Progress) -> dict[str, list[Hit]]:
+    """By file, the places at which a search for each name alone finds its guessed spellings."""
+    hits = defaultdict(list)
+    with closing(for_each(archive, list(guesses), Archive.mentions)) as each:
+        for mention in chain.from_iterable(progress(each, "Searching for guesses", len(guesses))):
+            if chance := guesses[mention.query].get(phrase_of(mention.text)):
+                hits[mention.file].append(Hit(mention.query, mention.offset, mention.text, chance))
     return hits

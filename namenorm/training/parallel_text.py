@@ -18,7 +18,7 @@ from indexer.text.words import words_of
 from indexer.update.duplicates import family
 from indexer.update.survey import check_present, survey
 from namenorm.files.paths import Where
-from namenorm.resolving.name_words import likely_names
+from namenorm.resolving.detection import likely_names
 from namenorm.training.direction import look_swapped
 from namenorm.training.word_alignment import align_words, misrecognitions
 

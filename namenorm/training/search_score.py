@@ -39,7 +39,7 @@ class PassageList:
     """A collection held in memory."""
 
     def __init__(self, passages: Sequence[Passage], language: str = DEFAULT_LANGUAGE) -> None:
-        self._passages, self.language = passages, language
+        self.passages, self.language = passages, language
         self._holding: dict[str, set[int]] = defaultdict(set)
         for number, passage in enumerate(passages):
             for word in passage.folded:
@@ -47,11 +47,11 @@ class PassageList:
 
     @cached_property
     def lexicon(self) -> Lexicon:
-        return lexicon_of(self._passages)
+        return lexicon_of(self.passages)
 
     def passages_with(self, phrase: Sequence[str]) -> list[Passage]:
         holding = sorted((self._holding.get(word, set()) for word in phrase), key=len)
-        return [self._passages[number] for number in sorted(set.intersection(*holding))]
+        return [self.passages[number] for number in sorted(set.intersection(*holding))]
 
 
 class LabelledSearch(NamedTuple):

@@ -8,10 +8,10 @@ from indexer.engines import Snapshot
 from indexer.engines.catalog import Stamp
 from indexer.progress import Progress, collected_warnings
 from indexer.text.words import phrase_of
-from namenorm.archive.index import Index, archive_of
+from namenorm.archive.gatherer import Gathering
+from namenorm.archive.index import Index, archive_of, gatherer_of
 from namenorm.archive.review import Glossary, Question, Review, questions
 from namenorm.archive.summary import hits_and_near_misses
-from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE
 from namenorm.files.queries import query_words
 from namenorm.gathering.directory import Directory
@@ -35,16 +35,12 @@ class Found(NamedTuple):
 class Listing:
     """The directory, as the decisions have left it."""
 
-    def __init__(self, directory: Directory, decisions: Decisions) -> None:
-        self._directory, self._decisions = directory, decisions
-
-    @cached_property
-    def names(self) -> list[Name]:
-        return self._directory.names(self._decisions)
+    def __init__(self, directory: Directory) -> None:
+        self.names = directory.names
 
     @cached_property
     def questions(self) -> list[Question]:
-        return questions(self._directory.names(self._decisions, only_classes=True))
+        return questions(self.names)
 
     def matching(self, typed: str) -> list[Name]:
         """Those with a word that starts so, and then those that hold it anywhere."""
@@ -71,17 +67,18 @@ class Listing:
 class Desk:
     def __init__(self, index: Index, second_opinion_model: Path | None = None) -> None:
         self.index, self.archive = index, archive_of(index)
+        self._gatherer = gatherer_of(index)
         self._second_opinion = second_opinion_model or True
-        self._directory, self._bundles = Work[Directory](), cache(lambda *settings: Work[Bundle]())
+        self._gathering, self._bundles = Work[Gathering](), cache(lambda *settings: Work[Bundle]())
         self._reconsidering = lru_cache(_SEARCHES_KEPT)(lambda *search: Work[Found]())
-        self._review = lru_cache(1)(Review)
+        self._review = lru_cache(1)(partial(Review, joined_by=self._gatherer.joined_by))
         self._mentions = lru_cache(_SEARCHES_KEPT)(self._mentions_in)
         self._listing, self._glossary = lru_cache(1)(self._listing_of), lru_cache(1)(self._glossary_of)
 
     def prepare(self) -> None:
         """Load what searches need, so that a fault shows now, and start on the directory."""
         self.archive.mentions("namenorm")
-        self._directory.start(snapshot := self.snapshot(), partial(self._directory_of, snapshot))
+        self._gathering.start(snapshot := self.snapshot(), partial(self._gathering_of, snapshot))
 
     def snapshot(self) -> Snapshot:
         return self.archive.snapshot()
@@ -106,8 +103,8 @@ class Desk:
 
     def listing(self, patience: float | None) -> Listing:
         snapshot, decided = self._edition()
-        directory = self._directory.result(snapshot, partial(self._directory_of, snapshot), patience)
-        return self._listing(directory, decided)
+        gathering = self._gathering.result(snapshot, partial(self._gathering_of, snapshot), patience)
+        return self._listing(gathering, decided)
 
     def review(self) -> Review:
         return self._review(self.snapshot())
@@ -131,20 +128,20 @@ class Desk:
     def _mentions_in(self, edition: Edition, name: str, min_score: float, explain: bool) -> list[Mention]:
         return self.archive.mentions(name, min_score=min_score, explain=explain)
 
-    def _listing_of(self, directory: Directory, decided: str) -> Listing:
-        return Listing(directory, self.archive.decisions())
+    def _listing_of(self, gathering: Gathering, decided: str) -> Listing:
+        return Listing(gathering.directory(self.archive.decisions()))
 
     def _glossary_of(self, edition: Edition) -> Glossary:
         return self.review().glossary(self.archive.decisions_for_search(edition[0]))
 
-    def _directory_of(self, snapshot: Snapshot, progress: Progress) -> Directory:
+    def _gathering_of(self, snapshot: Snapshot, progress: Progress) -> Gathering:
         """Its first names are the slowest to search and the likeliest to be opened, so that is done now."""
-        directory = Directory(snapshot, self.archive.census(snapshot, progress), snapshot.classification)
-        first = directory.names(self.archive.decisions())[:_MOST_PREPARED]
+        gathering = self._gatherer.gathering(progress)
+        first = gathering.directory(self.archive.decisions()).names[:_MOST_PREPARED]
         common = [name.name for name in first if name.mentions >= _MENTIONS_WORTH_PREPARING]
         for name in progress(common, "Searching for the commonest names", len(common)):
             self.found(name, MIN_SCORE, explain=False)
-        return directory
+        return gathering
 
 
 def _stamp(file: str) -> Stamp | None:

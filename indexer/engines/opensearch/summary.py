@@ -31,7 +31,7 @@ class Summary:
                 "base": self.lexicon.base,
                 "added": sorted(self.lexicon.added),
                 "settings": shared.to_json(),
-                "classes": replace(self.classification, names="", files="").to_json(),
+                "classes": self.classification.to_json(),
             }
         )
 

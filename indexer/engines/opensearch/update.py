@@ -48,9 +48,7 @@ class ClusterUpdate:
             """The files are listed after the classes are read, so the last writer takes in everyone's."""
             before = Classification() if self._afresh else parse_classification(text)
             with closing(ClusterSnapshot(self._state)) as now:
-                pending = Pending(
-                    replace(now.catalog, finished=True), now.lexicon, before.language, now.passages_of
-                )
+                pending = Pending(replace(now.catalog, finished=True), now.lexicon, before.language)
                 return json.dumps(classify(pending, before).to_json())
 
         if self._afresh:

@@ -6,7 +6,6 @@ contents. Its renaming into place is the one moment at which passages, lexicon a
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from itertools import chain, groupby
 from typing import Any
 
@@ -18,9 +17,8 @@ from indexer.engines.roots import Roots
 from indexer.engines.whoosh import segments
 from indexer.engines.whoosh.snapshot import WhooshSnapshot, save_state, state_path
 from indexer.engines.whoosh.spool import FilePart, Spool
-from indexer.engines.whoosh.writing import Postings, pack, unpack, write_segment
+from indexer.engines.whoosh.writing import Postings, pack, write_segment
 from indexer.lexicon.tally import Counts, Tally
-from indexer.text.passages import Passage
 from indexer.text.tokens import Tokens, numbering
 from indexer.text.words import fold
 
@@ -39,7 +37,7 @@ class WhooshUpdate:
         """`replaces` means that a complete index is being rebuilt, so nothing is committed before the end."""
         self._reopen, self._replaces, self._tally = reopen, replaces, Tally()
         self._start_from(snapshot)
-        self.catalog, self._has_checkpoints = snapshot.catalog, False
+        self.catalog = snapshot.catalog
 
     def remove(self, file: str) -> None:
         documents = self._snapshot.documents_of(file)
@@ -54,33 +52,15 @@ class WhooshUpdate:
     def checkpoint(self, catalog: Catalog, classify: Classify) -> None:
         """Commit now and then during a first build. Later updates are all or nothing."""
         if self._added.words >= _WORDS_IN_A_SEGMENT and not (catalog.finished or self._replaces):
-            self._commit_and_go_on(catalog, classify)
+            self.commit(catalog, classify)
+            self.close()
+            self._start_from(self._reopen())
 
     def commit(self, catalog: Catalog, classify: Classify) -> None:
-        """A long build saves its last files before it classifies, and so holds only one lexicon then."""
-        if self._has_checkpoints and self._added.files:
-            self._commit_and_go_on(replace(catalog, finished=False), classify)
-        self._commit(catalog, classify)
-
-    def _commit_and_go_on(self, catalog: Catalog, classify: Classify) -> None:
-        self._commit(catalog, classify)
-        self.close()
-        self._start_from(self._reopen())
-        self._has_checkpoints = True
-
-    def _commit(self, catalog: Catalog, classify: Classify) -> None:
         before, lexicon = self._snapshot, self._tally.applied_to(self._snapshot.lexicon)
         self._tally = Tally()
         added = self._added
-
-        def passages_of(file: str) -> list[Passage]:
-            return unpack(added.read(file).packed) if file in added else before.passages_of(file)
-
-        def tokens_of(file: str) -> Tokens | None:
-            return added.read(file).tokens if file in added else None
-
-        pending = Pending(catalog, lexicon, before.language, passages_of, tokens_of)
-        classes = classify(pending, before.classification)
+        classes = classify(Pending(catalog, lexicon, before.language), before.classification)
         rewritten = before.relocated_documents()
         if (catalog, classes) == (before.catalog, before.classification) and not (added.files or rewritten):
             return

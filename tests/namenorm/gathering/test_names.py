@@ -1,37 +1,13 @@
-"""An archive's names, and how search, the directory and corrections agree on them."""
+"""An archive's names and their spellings."""
 
-import shutil
-import tempfile
+import re
 
 import pytest
 
 import namenorm
 from indexer.text.words import phrase_of
 from tests.conftest import DEMO, run
-
-FRAMES = [
-    "Yeah, we spoke to {} about the plan.",
-    "Okay. I'm sure that {} will come on Monday.",
-    "So the letter from {} was late.",
-    "Alright, what did {} say to them?",
-]
-
-
-@pytest.fixture
-def archive(write, tmp_path):
-    """Writes each spelling so many times, spread over three recordings."""
-
-    def archive(counts, case=str):
-        lines = [FRAMES[n % len(FRAMES)].format(name) for name, count in counts.items() for n in range(count)]
-        for number in range(3):
-            write(f"archive/{number}.txt", case("\n".join(lines[number::3])))
-        return tmp_path / "archive"
-
-    return archive
-
-
-def spellings(names):
-    return {name.name: {one.text: one.count for one in name.spellings} for name in names}
+from tests.namenorm.gathering.conftest import spellings
 
 
 def test_the_directory_lists_names_and_nothing_else(archive):
@@ -103,7 +79,7 @@ def test_a_users_list_heads_its_entries(archive, write, tmp_path):
     expected = {"Tchaikovsky": {"Ciekovsky": 5, "Chikovsky": 2}, "Jon": {"Jon": 3}, "John": {"John": 3}}
     with namenorm.Index.of(folder) as index:
         assert spellings(index.names(names=expected)) == expected
-        assert "Tchaikovsky" not in spellings(index.names())
+        assert not any(name.is_yours for name in index.names())
     assert run("index", folder, "--index", tmp_path / "index", "--names", listed).status == 0
     namenorm.index(write("later.txt", "We heard Tchaikovski play."), tmp_path / "index")
     namenorm.index(write("last.txt", "We met Jon and John."), tmp_path / "index")
@@ -125,54 +101,6 @@ def test_the_doubtful_names_can_be_edited_and_applied(archive, tmp_path, form):
     )
 
 
-def test_search_finds_every_spelling_in_the_directory(demo_index):
-    with namenorm.Index(demo_index) as index:
-        with_variants = [name for name in index.names() if len(name.spellings) > 1]
-        assert len(with_variants) > 10
-        for name in with_variants:
-            found = [f" {phrase_of(mention.text)} " for mention in index.search(name.name)]
-            assert all(any(f" {phrase_of(one.text)} " in text for text in found) for one in name.spellings), (
-                name
-            )
-
-
-def test_one_decision_overrules_all_three(archive):
-    folder = archive({"Rob Schrab": 6, "Rob Shrab": 3, "Zed Quixby": 2})
-
-    def verdicts(spelling):
-        return [
-            spelling in spellings(namenorm.names(folder))["Rob Schrab"],
-            spelling in {mention.text for mention in namenorm.search("Rob Schrab", folder)},
-            spelling in {change.before for change in namenorm.normalize(folder, names=["Rob Schrab"])},
-        ]
-
-    assert (verdicts("Rob Shrab"), verdicts("Zed Quixby")) == ([True] * 3, [False] * 3)
-    assert (
-        run("decide", "apart", "Schrab", "Shrab").status
-        == run("decide", "join", "Rob Schrab", "Zed Quixby").status
-        == 0
-    )
-    assert (verdicts("Rob Shrab"), verdicts("Zed Quixby")) == ([False] * 3, [True] * 3)
-
-
-def test_an_episode_adds_its_spellings_and_reads_no_other_file(archive, write, new_index):
-    where, read = new_index(), []
-    namenorm.index(archive({"Netanyahoo": 6, "Mailchimp": 6}), where)
-
-    def progress(items, task, total):
-        read.append((task, total))
-        return items
-
-    namenorm.index(write("new.txt", "We asked Netanyahu if he uses Mail Chimp."), where, progress=progress)
-    assert read == [("Indexing", 1), ("Gathering names", 1)]
-    with namenorm.Index(where) as index:
-        assert sorted(found.spellings for found in index.classes()) == [
-            ["Mailchimp", "Mail Chimp"],
-            ["Netanyahu", "Netanyahoo"],
-        ]
-        assert len(index.search_topic("Mailchimp", expand=False)) == 4
-
-
 def test_a_name_may_open_a_sentence_or_hold_an_apostrophe(write):
     text = (
         "Nelson Mandela was freed. Thanks Jeff. We saw Brian and Brian with O'Brien. Mhm, it was on Monday."
@@ -191,33 +119,6 @@ def test_a_listed_name_takes_what_its_search_finds(demo_index):
         assert found and found <= set(spellings(index.names(names=["Reykjavik"]))["Reykjavik"])
 
 
-def test_after_an_update_the_directory_reads_only_what_is_new_and_is_that_of_a_fresh_count(
-    tmp_path, monkeypatch
-):
-    talks, where = shutil.copytree(DEMO, tmp_path / "talks"), tmp_path / "index"
-    late = shutil.move(talks / "lockerbie.vtt", tmp_path / "lockerbie.vtt")
-
-    def files_read():
-        read = set()
-
-        def progress(items, task, total):
-            read.update(items)
-            return items
-
-        namenorm.index(talks, where)
-        names = namenorm.Index(where).names(progress=progress)
-        with monkeypatch.context() as patch:
-            patch.setenv("XDG_CACHE_HOME", tempfile.mkdtemp(dir=tmp_path))
-            assert names == namenorm.Index(where).names()
-        return len(read)
-
-    assert [files_read(), files_read()] == [9, 0]
-    shutil.move(late, talks)
-    assert files_read() == 1
-    (talks / "libya-1969.srt").unlink()
-    assert files_read() == 9
-
-
 def test_a_spelling_in_a_later_batch_than_its_name_is_gathered(write, tmp_path, monkeypatch):
     monkeypatch.setattr("namenorm.gathering.batch.WORDS_IN_A_BATCH", 10)
     write("talks/a.txt", "Welcome to Harmontown, and we hope that you like it in Harmontown. " * 6)
@@ -227,3 +128,57 @@ def test_a_spelling_in_a_later_batch_than_its_name_is_gathered(write, tmp_path, 
     namenorm.index(tmp_path / "talks", tmp_path / "index")
     (found,) = namenorm.Index(tmp_path / "index").classes()
     assert set(found) == {"Harmontown", "Harmentown", "harm and town"}
+
+
+def test_several_wrong_spellings_point_to_a_name_that_the_archive_lacks(demo_index):
+    with namenorm.Index(demo_index) as index:
+        assert not index.search("Tchaikovsky", exact=True)
+        (entry,) = (name for name in index.names() if "Ciekovsky" in spellings([name])[name.name])
+    assert entry.name == "Tchaikovsky" and len(entry.spellings) > 2 and 0.5 <= entry.proposed < 1
+    (line,) = (one for one in run("names", "--index", demo_index).out.splitlines() if "Tchaikovsky:" in one)
+    assert f"[proposed {entry.proposed:.2f};" in line
+
+
+def test_a_heading_that_occurs_is_not_marked_as_proposed(demo_index):
+    with namenorm.Index(demo_index) as index:
+        for name in index.names():
+            assert (name.proposed is None) == (name.name in spellings([name])[name.name]), name
+
+
+def test_a_derived_form_is_no_misspelling(archive):
+    counts = {"Athens": 20, "Athenian": 3, "Athenians": 2, "Vitellius": 12, "Vitellian": 2}
+    counts |= {"Etruscan": 9, "Etruscans": 2, "Samnite": 1, "Samnites": 14}
+    assert spellings(namenorm.names(archive(counts))) == {
+        name: {name: count} for name, count in counts.items()
+    }
+
+
+def test_no_spelling_runs_over_punctuation_or_trails_off(archive):
+    counts = {"Carthaginian Senate": 6, "Carthaginians, and": 2, "Carthaginians and": 2, "Harmontown": 9}
+    counts |= {"Harmon. Town": 2, "Gauls": 9, "Gaul's": 2}
+    for name in namenorm.names(archive(counts)):
+        for text in (name.name, *(one.text for one in (*name.spellings, *name.maybe))):
+            assert not re.search(r"[.,]| and$|'s$", text), name
+
+
+def test_ordinary_words_make_no_entry(archive):
+    names = namenorm.names(archive({"the outmaneuvering": 4, "the out maneuvering": 2, "Obama": 2}))
+    assert list(spellings(names)) == ["Obama"]
+
+
+def test_header_lines_are_not_speech(write):
+    header = "# Transcript of Episode Twelve\n#model: Whisper Medium\n#\n# Speaker is Qaddafi\n\n"
+    talk = write("talk.txt", f"{header}#metoo came up when we met Qaddafi.\n")
+    assert spellings(namenorm.names(talk)) == {"Qaddafi": {"Qaddafi": 1}}
+    assert len(namenorm.search("metoo", talk)) == 1
+    assert [change.line for change in namenorm.normalize(talk, names={"Gaddafi": ["Qaddafi"]})] == [6]
+
+
+def test_two_spellings_of_one_sound_in_a_short_file_are_offered_for_review(archive):
+    out = run("names", archive({"Dimitri": 3, "Dmitri": 1}), "--doubtful").out
+    assert re.search("Dimitri.*Dmitri|Dmitri.*Dimitri", out)
+
+
+def test_the_commoner_and_better_known_spelling_heads(archive):
+    counts = {"Marcomannic Wars": 12, "Marko-Manic Wars": 1}
+    assert spellings(namenorm.names(archive(counts))) == {"Marcomannic Wars": counts}

@@ -30,7 +30,7 @@ Runs = Counter[tuple[str, bool]]
 """The runs of capitalised words, each with whether it follows a word and a space."""
 
 
-class Sightings:
+class Capitals:
     """A capital proves nothing where a sentence may start, and recognisers often leave out the full stop."""
 
     def __init__(self, runs: Runs, lexicon: Lexicon, language: str) -> None:
@@ -86,8 +86,12 @@ class Sightings:
 
     def _is_an_outlier(self, written: str) -> bool:
         word, *others = words_of(written) or [""]
-        is_everywhere = zipf(word, self._language) > _FUNCTION_WORD_ZIPF
+        is_everywhere = is_a_function_word(word, self._language)
         return not others and (written.islower() or word in self._titles or is_everywhere)
+
+
+def is_a_function_word(word: str, language: str) -> bool:
+    return zipf(word, language) > _FUNCTION_WORD_ZIPF
 
 
 def runs_in(passages: Iterable[Passage], language: str) -> Runs:

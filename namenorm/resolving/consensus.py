@@ -1,0 +1,86 @@
+"""Several wrong spellings together point to one name: that which would be written as all of them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from indexer.arrays import Floats
+from indexer.lexicon import Lexicon
+from indexer.text.language import zipf
+from indexer.text.words import romanise
+from namenorm.proposing.links import Link
+from namenorm.proposing.models import Models
+from namenorm.resolving.link_evidence import Graph
+from namenorm.resolving.link_priors import Columns, columns_of
+
+_MOST_FELLOWS, _MOST_RIVALS = 5, 8
+_LEAST_FELLOW = 0.2
+_WORST_LOSS = -12.0
+_NO_RIVAL = 20.0
+
+
+def consensus_evidence(
+    links: Sequence[Link], priors: Graph, lexicon: Lexicon, language: str, models: Models
+) -> Columns:
+    """A spelling's fellows are those that are likely the same name. Each candidate must explain them all."""
+    fellows_of = {spelling: _fellows(spelling, priors, lexicon) for _, spelling in links}
+    candidates = {spelling: _candidates(fellows, priors) for spelling, fellows in fellows_of.items()}
+    for name, spelling in links:
+        candidates[spelling].add(name)
+    pairs = sorted(
+        {(name, one) for key, own in candidates.items() for name in own for one in fellows_of[key]}
+    )
+    loss_of = dict(zip(pairs, _losses(pairs, models).tolist(), strict=True))
+
+    def commonness(phrase: str) -> float:
+        return min(zipf(word, language) for word in phrase.split())
+
+    rows = []
+    for name, spelling in links:
+        fellows = fellows_of[spelling]
+        total = sum(fellows.values())
+        joint = {
+            one: sum(weight * loss_of[one, fellow] for fellow, weight in fellows.items())
+            for one in candidates[spelling]
+        }
+        known = [one for one in joint if one != name and commonness(one)]
+        merit = {one: joint[one] + commonness(one) for one in (name, *known)}
+        others = [one for one in fellows if one not in (name, spelling)]
+        rows.append({
+            "fellows": total,
+            "fellows_loss": joint[name] / total,
+            "fellows_lead": joint[name] - max((joint[one] for one in joint if one != name), default=-_NO_RIVAL),
+            "fellows_known_lead": min((merit[name] - merit[one] for one in known), default=_NO_RIVAL),
+            "fellows_best_loss": max(loss_of[name, one] for one in fellows if one != name),
+            "fellows_count": np.log(sum(weight * lexicon.count(one.split()) for one, weight in fellows.items()) + 0.5),
+            "fellows_known": max((fellows[one] * commonness(one) for one in others), default=0),
+        })  # fmt: skip
+    return columns_of(rows)
+
+
+def _fellows(spelling: str, priors: Graph, lexicon: Lexicon) -> dict[str, float]:
+    """With the spelling itself."""
+    near = [
+        (-chance, other)
+        for other, chance in priors.beside(spelling).items()
+        if chance >= _LEAST_FELLOW and lexicon.count(other.split())
+    ]
+    return {spelling: 1.0} | {other: -chance for chance, other in sorted(near)[:_MOST_FELLOWS]}
+
+
+def _candidates(fellows: dict[str, float], priors: Graph) -> set[str]:
+    ranked = sorted((-chance, name) for one in fellows for name, chance in priors.names_of(one).items())
+    return {*fellows, *list(dict.fromkeys(name for _, name in ranked if name not in fellows))[:_MOST_RIVALS]}
+
+
+def _losses(pairs: Sequence[tuple[str, str]], models: Models) -> Floats:
+    """How much less likely it is that the name is written so than that the spelling stays as it is."""
+    names, spellings = (list(map(romanise, side)) for side in zip(*pairs, strict=True))
+    losses = [
+        np.subtract(*channel.log_likelihoods([*ours, *theirs], [*theirs, *theirs]).reshape(2, -1))
+        for channel, ours, theirs in (
+            (models.speech.channel, names, spellings),
+            (models.sound_channel, models.pronouncer.sounds(names), models.pronouncer.sounds(spellings)),
+        )
+    ]
+    return np.asarray(np.maximum(np.nan_to_num(losses, nan=_WORST_LOSS), 2 * _WORST_LOSS).mean(axis=0))
