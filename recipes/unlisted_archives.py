@@ -2,6 +2,7 @@
 
 import random
 import zlib
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import partial
@@ -11,6 +12,7 @@ from typing import NamedTuple
 from indexer.progress import Progress
 from indexer.text.language import DEFAULT_LANGUAGE, zipf
 from indexer.text.words import WORD, fold
+from namenorm.files.lists import read_pairs
 from namenorm.models.model import Model
 from namenorm.models.pronouncer import shipped_pronouncer
 from recipes import spelling
@@ -18,6 +20,7 @@ from recipes.archives import Archive
 from recipes.casts import Cast
 from recipes.crowds import Crowd
 from recipes.forks import in_forks
+from recipes.habits import Habits
 from recipes.namesakes import Namesakes
 from recipes.parallel_speech import Utterance, held_out_names, names_in, read_corpora
 from recipes.planting import Planter, Sighting
@@ -48,11 +51,20 @@ _BACKGROUND = "engineers"
 _PLANTED = ("crowd", "cast", "well-heard cast")
 _CROWDS = [(120, 15_000, 24), (60, 120_000, 2), (20, 3_000, 40), (3, 300, 160), (1, 0, 500)]
 """Families of names; words of other speech; such archives."""
-_SOWN = [(0, 1, 3, 300), (0, 1, 40, 300), (3_000, 10, 40, 30), (40_000, 60, 300, 4)]
+_ANY_SIZE = [(0, 1, 3, 300), (0, 1, 40, 300), (3_000, 10, 40, 30), (40_000, 60, 300, 4)]
 """Words of other speech; names; the most mentions of a spelling; such archives."""
-_SHORT_FILE = 3
-"""In so few mentions, no spelling is steady."""
+_MANY = [*_ANY_SIZE, (0, 8, 6, 150), (0, 8, 40, 150)]
+"""For the stocks of which a search finds few."""
+_SOWN = {
+    "relatives": _ANY_SIZE,
+    "unlearned": _ANY_SIZE,
+    "habits": _ANY_SIZE,
+    "forms": _MANY,
+    "namesakes": _MANY,
+}
 _ALIASES = ("wikidata-name", "ancestry-given")
+_LESSER_ZIPFS = (1.5, 2.8)
+"""Of a name's other written form. A better known one is as often another name, as Austen is to Austin."""
 _COMMON_ZIPF = 3.5
 
 
@@ -85,8 +97,9 @@ class UnlistedArchives:
         sightings, well_heard = (_sightings(some, asked) for some in (speech, map(_by_good_ones, speech)))
         surnames = sorted({members[0] for members in spelling.training_classes(data, "ancestry-surname")})
         stocks: dict[str, Stock] = {
-            "forms": WrittenForms(own for one in _ALIASES for own in spelling.training_classes(data, one)),
+            "forms": WrittenForms(_aliases(data), _LESSER_ZIPFS),
             "relatives": Relatives(sorted(asked), surnames),
+            "habits": Habits(asked),
             "namesakes": Namesakes([*asked, *surnames]),
         }
         contexts = [own[0] for own in sightings.values()]
@@ -129,10 +142,9 @@ class UnlistedArchives:
         ]
         designs += [
             Design(setting, words, number, names=names, most=most)
-            for setting in ("forms", "relatives", "unlearned", "namesakes")
-            for words, names, most, archives in _SOWN
+            for setting, sizes in _SOWN.items()
+            for words, names, most, archives in sizes
             for number in range(archives)
-            if setting != "namesakes" or most > _SHORT_FILE
         ]
         return sorted(designs, key=lambda design: -design.words)
 
@@ -163,6 +175,15 @@ class UnlistedArchives:
         if design.setting == "sentences":
             return list(filter(partial(_has_names_of, design.number % 2), self._long["sentences"]))
         return self._long[_BACKGROUND if design.names else design.setting]
+
+
+def _aliases(data: Path) -> list[list[str]]:
+    """Classes of written forms. Those of one Arabic name differ most, as Gaddafi and Qaddafi do."""
+    romanised = defaultdict(set)
+    for arabic, english in read_pairs(data / "pairs" / "wd-ar-en" / "train.tsv"):
+        romanised[arabic].add(fold(english))
+    classes = (own for source in _ALIASES for own in spelling.training_classes(data, source))
+    return [*map(list, classes), *map(sorted, romanised.values())]
 
 
 def _words_of(names: Collection[str]) -> set[str]:

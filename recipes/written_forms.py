@@ -14,16 +14,19 @@ from namenorm.models.pronouncer import shipped_pronouncer
 from namenorm.training.word_alignment import resemblance
 from recipes.searches import Query
 
-_LESSER_ZIPFS = (1.5, 3.2)
 _SHORTEST, _LEAST_RESEMBLANCE = 6, 0.7
 _RIGHT_SHARE, _PLURAL_SHARE, _LESSER_ASKED_SHARE = 0.5, 0.1, 0.3
 """Of names also written rightly, said in the plural, and sought by the other form."""
 
 
 class WrittenForms:
-    def __init__(self, aliases: Iterable[Sequence[str]]) -> None:
+    def __init__(
+        self, aliases: Iterable[Sequence[str]], lesser_zipfs: tuple[float, float] = (1.5, 3.2)
+    ) -> None:
+        least, most = lesser_zipfs
+        known = ([word for word in own if _is_known(word, least)] for own in aliases)
         self._pairs = sorted(
-            pair for own in aliases for pair in permutations(filter(_is_known, own), 2) if _is_lesser(*pair)
+            pair for own in known for pair in permutations(own, 2) if _is_lesser(*pair, most)
         )
 
     def drawn(self, most: int, chance: random.Random) -> tuple[Query, list[tuple[str, str]]]:
@@ -40,15 +43,15 @@ class WrittenForms:
         return Query("usual", name, usual), mentions
 
 
-def _is_known(word: str) -> bool:
+def _is_known(word: str, least_zipf: float) -> bool:
     is_a_word = word.isascii() and word.isalpha() and len(word) >= _SHORTEST
-    return is_a_word and zipf(word, DEFAULT_LANGUAGE) >= _LESSER_ZIPFS[0]
+    return is_a_word and zipf(word, DEFAULT_LANGUAGE) >= least_zipf
 
 
-def _is_lesser(usual: str, other: str) -> bool:
+def _is_lesser(usual: str, other: str, most_zipf: float) -> bool:
     """Whether the other is a less known way to write the same sounds, and no name that is derived from it."""
     return (
-        zipf(other, DEFAULT_LANGUAGE) < min(zipf(usual, DEFAULT_LANGUAGE), _LESSER_ZIPFS[1])
+        zipf(other, DEFAULT_LANGUAGE) < min(zipf(usual, DEFAULT_LANGUAGE), most_zipf)
         and resemblance(usual, other) >= _LEAST_RESEMBLANCE
         and usual[-1] == other[-1]
         and len(set(map(consonant_skeleton, shipped_pronouncer().sounds([usual, other])))) == 1

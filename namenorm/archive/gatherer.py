@@ -19,7 +19,7 @@ from namenorm.classes.decisions import Decisions
 from namenorm.gathering.amending import Amender
 from namenorm.gathering.census import Census
 from namenorm.gathering.directory import Directory
-from namenorm.gathering.index_classes import migrated, reviewed_only, signature_of
+from namenorm.gathering.index_classes import in_force, is_all_reviewed, migrated, reviewed_only, signature_of
 from namenorm.gathering.keeping import Kept, models_signature
 from namenorm.gathering.linked import Linked
 from namenorm.proposing.models import models_with
@@ -80,8 +80,12 @@ class Gatherer:
             return known[2]
         classification = snapshot.classification
         if classification.signature != self._signature(snapshot, classification, decisions):
-            gathering = self.gathering(progress)
-            snapshot, classes = gathering.snapshot, gathering.directory(decisions).classes()
+            if is_all_reviewed(classification, snapshot) and not (classification.listed or decisions.vouched):
+                reviewed = replace(classification, found=reviewed_only(classification))
+                classes = in_force(reviewed, decisions, snapshot)
+            else:
+                gathering = self.gathering(progress)
+                snapshot, classes = gathering.snapshot, gathering.directory(decisions).classes()
             before = migrated(snapshot.classification, snapshot)
             classification = replace(
                 before,

@@ -60,8 +60,12 @@ def _in_text(spelling: str) -> str:
     return text if is_plain else quoted(text)
 
 
+def record(name: Name) -> dict[str, object]:
+    return asdict(name) | {"guess": _guess(name, str)}
+
+
 def _jsonl(names: Sequence[Name]) -> Iterator[str]:
-    return (json_line(asdict(name) | {"guess": _guess(name, str)}) for name in names)
+    return (json_line(record(name)) for name in names)
 
 
 def _csv(names: Sequence[Name]) -> Iterator[str]:

@@ -3,8 +3,8 @@
 The names that these touch are searched again, as `search` would now, so a verdict spreads to like spellings.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from indexer.engines import Snapshot
@@ -19,7 +19,7 @@ from namenorm.proposing.occurrences import NEVER_CERTAIN
 from namenorm.resolving.candidates import Searches
 from namenorm.resolving.inventory import Pool
 from namenorm.resolving.linker import ScoredLink
-from namenorm.resolving.tallies import Tallies, file_of
+from namenorm.resolving.tallies import Tallies, Tally, file_of
 
 DecidedSearch = Callable[[Sequence[str], Decisions], Iterable[Tallies]]
 """Searches for each of some names alone, under decisions."""
@@ -45,7 +45,15 @@ class Amender:
     def __init__(self, snapshot: Snapshot, linked: Linked, search: DecidedSearch) -> None:
         self._snapshot, self._search = snapshot, search
         self._given = migrated(snapshot.classification, snapshot)
-        self._linked = linked._replace(links=self._outside_the_review(linked))
+        keys = set(self._given.files.split())
+        self._reviewed_files = {file for key, file in file_keys(snapshot).items() if key in keys}
+        links = [
+            link
+            for link in linked.links
+            if any(self._is_unreviewed(linked.searches[link.name].get(phrase)) for phrase in link[:2])
+        ]
+        self._linked = linked._replace(links=links)
+        self._same = {frozenset(link[:2]): link.same for link in links}
         self._absent = {name for name, tallies in linked.searches.items() if name not in tallies}
         self._searched: dict[tuple[str, str], Tallies] = {}
 
@@ -58,31 +66,34 @@ class Amender:
         joined = {member.phrase for members in decided.values() for member in members}
         vouched = set(named - joined)
         kept = {*named, *decided, *decisions.left_alone}
-        links = [link for link in self._linked.links if link.spelling not in kept]
+        settled = kept | self._only_inside(binding.spelling_of)
+        links = [
+            link
+            for link in self._linked.links
+            if link.spelling not in settled
+            and not (link.name in settled and link.spelling_is_right > link.name_is_right)
+        ]
         touched = vouched | self._touched(links, binding)
         searches = self._searches({name: written[name] for name in touched}, binding)
-        links = [
-            *(
-                rescored
-                for link in links
-                if link.name not in named and (rescored := self._rescored(link, searches))
-            ),
-            *self._of_vouched({name: decided.get(name, []) for name in vouched}, searches, kept),
+        rescored = (self._rescored(link, searches) for link in links if link.name not in named)
+        spreading = decisions.vouched.union(map(phrase_of, listed))
+        own = [
+            link
+            for name in sorted(vouched)
+            for link in self._of_vouched(
+                {name, *(one.phrase for one in decided.get(name, ()))}, name, searches[name]
+            )
+            if link.spelling not in settled
+            and (name in spreading or self._is_unreviewed(searches[name][link.spelling]))
         ]
+        likeliest = {link.spelling: link for link in sorted(own, key=lambda link: link.same)}
+        links = [*filter(None, rescored), *likeliest.values()]
         absent = self._absent - named
         return Amended(links, self._linked.searches | searches, written, absent, vouched, decided, binding)
 
-    def _outside_the_review(self, linked: Linked) -> list[ScoredLink]:
-        """What the user's classes leave apart stays so. Only later files bring new links."""
-        if not (keys := set(self._given.files.split())):
-            return linked.links
-        reviewed = {file for key, file in file_keys(self._snapshot).items() if key in keys}
-
-        def is_new(name: str, phrase: str) -> bool:
-            tally = linked.searches[name].get(phrase)
-            return bool(tally and reviewed.isdisjoint(map(file_of, tally.recordings)))
-
-        return [link for link in linked.links if any(is_new(link.name, phrase) for phrase in link[:2])]
+    def _is_unreviewed(self, tally: Tally | None) -> bool:
+        """What the user's classes leave apart stays so. Only a later file brings a new spelling."""
+        return tally is not None and self._reviewed_files.isdisjoint(map(file_of, tally.recordings))
 
     def joined(self, decisions: Decisions, listed: Sequence[str]) -> Classes:
         """Each is a root, and the other spellings that the user has joined. The root may be a gathered one."""
@@ -112,6 +123,13 @@ class Amender:
             for root, *others in classes
         ]
 
+    def _only_inside(self, phrases: Iterable[str]) -> set[str]:
+        """The words that stand nowhere but in these full names. A verdict on Rob Shrab settles Shrab."""
+        count, inside = self._snapshot.lexicon.count, Counter[str]()
+        for words in (phrase.split() for phrase in phrases if " " in phrase):
+            inside.update(dict.fromkeys(words, count(words)))
+        return {word for word, places in inside.items() if places >= count([word])}
+
     def _touched(self, links: Iterable[ScoredLink], decisions: Decisions) -> set[str]:
         """The names that a decision is about, and those with a spelling like one that is left alone."""
         if not decisions.made:
@@ -139,25 +157,12 @@ class Amender:
             same=min(round(link.same * ratio, 3), NEVER_CERTAIN), mend=link.mend * min(ratio, 1)
         )
 
-    def _of_vouched(
-        self, decided: dict[str, list[Member]], searches: Searches, kept: set[str]
-    ) -> list[ScoredLink]:
-        """Such a name is right, so the resolver's own score holds. A spelling goes to the likeliest."""
-        heading_of = {one.phrase: name for name, own in decided.items() for one in own} | {
-            n: n for n in decided
-        }
-        same_as = defaultdict[tuple[str, str], float](float)
-        for link in self._linked.links:
-            for ours, theirs in (link[:2], link[1::-1]):
-                if name := heading_of.get(ours):
-                    same_as[name, theirs] = max(same_as[name, theirs], link.same)
-        found = []
-        for name in sorted(decided):
-            for spelling, tally in searches[name].items():
-                if tally.text and spelling not in kept:
-                    share = tally.places / max(self._snapshot.lexicon.count(spelling.split()), tally.places)
-                    mend = round(tally.score * tally.misspelt * (share if spelling.count(" ") < 2 else 1), 3)
-                    found.append(
-                        ScoredLink(name, spelling, max(mend, same_as[name, spelling]), 1.0, 0.0, mend)
-                    )
-        return list({link.spelling: link for link in sorted(found, key=lambda link: link.same)}.values())
+    def _of_vouched(self, joined: set[str], name: str, tallies: Tallies) -> Iterator[ScoredLink]:
+        """Such a name is right, so the resolver's own score holds. A like spelling of any `joined` one follows."""
+        for spelling, tally in tallies.items():
+            if tally.text:
+                words = spelling.split()
+                places = self._snapshot.lexicon.count(words) if len(words) < 3 else 0
+                mend = round(tally.score * tally.misspelt * tally.places / max(places, tally.places), 3)
+                same = max(self._same.get(frozenset((one, spelling)), 0) for one in joined)
+                yield ScoredLink(name, spelling, max(mend, same), 1.0, 0.0, mend)

@@ -70,6 +70,7 @@ class Census:
         so_far = counts.of_phrase if counts.files else dict.fromkeys(self.names.evident, _Count())
         counts.of_phrase = self._added(so_far, held or parts("Counting names"))
         self._include(self.names.evident)
+        self.lexicon = lexicon
         self._lock, self._keys = threading.Lock(), list[str]()
         self.files = sorted(file_of)
         """A fingerprint of each, with its path."""

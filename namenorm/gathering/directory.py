@@ -7,7 +7,6 @@ from itertools import chain
 
 from indexer.engines.roots import Classes, Member
 from indexer.text.words import phrase_of
-from namenorm.classes.decisions import Decision, Decisions
 from namenorm.classes.groups import Linkage
 from namenorm.defaults import MIN_SCORE
 from namenorm.forms.name_rules import name_rules
@@ -67,42 +66,32 @@ class Directory:
                 yield self._written[link.name], link.spelling, link.mend
 
     def classes(self, linkage: Linkage | None = None, threshold: float | None = None) -> Classes:
-        """The entries, merged along their likely links. In a ranking, a spelling that is missed costs more than a stray."""
+        """The entries, merged along their likely links. A ranking loses more by a missed spelling than by a stray."""
         amended = self._amended
         links = [
             link for link in amended.links if link.name not in amended.absent and self._is_of_a_name(link)
         ]
-        entries = [self._phrases(heading, own) for heading, own in self._entries.items()]
-        rivals = [Decision("apart", (name, *amended.vouched - {name})) for name in sorted(amended.vouched)]
-        binding = amended.binding.after_joining(own for own in entries if own[1:])
-        groups = grouped(
-            links,
-            (),
-            Decisions([*rivals, *binding.made]),
-            linkage or "single",
-            LIKELY if threshold is None else threshold,
-        )
-        members, support = (
-            self._members(chain(links, *self._entries.values())),
-            defaultdict[str, float](float),
-        )
-        for link in chain(links, *self._entries.values()):
+        entries = (self._phrases(heading, own) for heading, own in self._entries.items())
+        decisions = amended.binding.after_joining(own for own in entries if own[1:])
+        least = LIKELY if threshold is None else threshold
+        groups = grouped(links, (), decisions, linkage or "single", least, distinct=amended.vouched)
+        links += chain(*self._entries.values())
+        members, support = self._members(links), defaultdict[str, float](float)
+        for link in links:
             support[link.name] += worth(link)
 
-        def precedence(phrase: str) -> tuple[bool, bool, bool, float, str]:
-            return (
-                phrase not in amended.vouched,
-                phrase not in self._entries,
-                phrase in self._heading_of,
-                -support[phrase],
-                phrase,
-            )
+        def as_a_root(phrase: str) -> tuple[bool, bool, bool, float]:
+            is_listed_under_none = self._heading_of.get(phrase, phrase) == phrase
+            return phrase in amended.vouched, phrase in self._entries, is_listed_under_none, support[phrase]
 
-        return sorted(
-            [members[one] for one in sorted(own, key=precedence)]
-            for own in groups
-            if own[1:] and set(own) <= members.keys()
-        )
+        def rooted(phrases: list[str]) -> list[Member]:
+            root = max(phrases, key=as_a_root)
+            others = [members[phrase] for phrase in phrases if phrase != root]
+            others.sort(key=lambda one: (-self._census.lexicon.count(one.phrase.split()), one.score is None))
+            return [members[root], *others]
+
+        known = ([phrase for phrase in own if phrase in members] for own in groups)
+        return sorted((rooted(own) for own in known if own[1:]), key=lambda own: own[0].phrase)
 
     def _members(self, links: Iterable[ScoredLink]) -> dict[str, Member]:
         """Each end of a link, with its best score."""

@@ -5,7 +5,7 @@ A heading takes only what its own search finds, so entries cannot chain.
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, combinations
 
 import numpy as np
 
@@ -14,9 +14,8 @@ from namenorm.classes.groups import Groups, Linkage, Links
 from namenorm.defaults import MIN_SCORE_TO_CORRECT
 from namenorm.resolving.linker import ScoredLink
 
-SURE, LIKELY = 0.84, 0.5
-_LEAST_RIGHT_OF_A_PAIR = 0.3
-"""If neither of two spellings may well be right, one is offered for the other, and does not stand under it."""
+SURE, LIKELY = 0.89, 0.5
+"""The first was chosen on whole archives, where about nine in ten of the spellings that pass it are the name's."""
 
 Entries = dict[str, list[ScoredLink]]
 """By heading, its link to each of its other spellings."""
@@ -68,9 +67,10 @@ def _split(
 
 
 def _may_head(links: list[ScoredLink], *, is_absent: bool) -> bool:
+    """Where several spellings are surely one name, a word of the list need only be likelier than not."""
     if is_absent:
-        return any(link.same >= LIKELY for link in links)
-    return len(links) > 1 or any(link.name_is_right >= _LEAST_RIGHT_OF_A_PAIR for link in links)
+        return any(_is_sure(link) or (len(links) > 1 and link.same >= LIKELY) for link in links)
+    return bool(links)
 
 
 def worth(link: ScoredLink) -> float:
@@ -84,12 +84,19 @@ def grouped(
     decisions: Decisions,
     linkage: Linkage,
     threshold: float,
+    distinct: Collection[str] = (),
 ) -> list[list[str]]:
-    """The links' ends and any other phrases, merged as a list's names are. Decisions come first."""
+    """The links' ends and any other phrases, merged as a list's names are. Decisions come first.
+
+    No link brings two of the `distinct` names together.
+    """
     score_of = {tuple(sorted(link[:2])): link.same for link in sorted(links, key=lambda link: link.same)}
-    every = sorted({*phrases, *decisions.spelling_of, *chain(*score_of)})
+    linked = set(chain(*score_of))
+    every = sorted({*phrases, *decisions.spelling_of, *linked})
     number_of, groups = {phrase: number for number, phrase in enumerate(every)}, Groups(len(every))
     decisions.bind(groups, number_of)
+    for first, second in combinations([number_of[name] for name in sorted(linked.intersection(distinct))], 2):
+        groups.separate(first, second)
     pairs = np.array([list(map(number_of.__getitem__, pair)) for pair in score_of], np.int64).reshape(-1, 2)
     groups.merge(Links(pairs, np.array(list(score_of.values()))), linkage, threshold)
     return [[every[number] for number in members] for members in groups.members()]

@@ -46,6 +46,12 @@ def signature_of(contents: Contents, given: Classification, decisions: Decisions
     return f"{UNGATHERED}{models}-{zlib.crc32(ascii(about).encode()):x}"
 
 
+def is_all_reviewed(classification: Classification, contents: Contents) -> bool:
+    """Whether the user's classes stand for every file, so that there is nothing to gather."""
+    files = set(migrated(classification, contents).files.split())
+    return bool(files) and files.issuperset(file_keys(contents))
+
+
 def reviewed_only(classification: Classification) -> Classes:
     return [own for members in classification.found if (own := [one for one in members if one.score is None])]
 

@@ -28,7 +28,10 @@ _NO_WORD = 8.0
 def prior_evidence(
     links: Sequence[Link], names: Container[str], lexicon: Lexicon, language: str, models: Models
 ) -> Columns:
-    """`names` holds those that were detected in the archive. Counts are logarithms."""
+    """`names` holds those that were detected in the archive. Counts are logarithms.
+
+    The archive's size is left out, or the made-up examples alone would decide what holds in a small one.
+    """
     cores = list(map(core_of, links))
     phrases = sorted({phrase for link in (*links, *cores) for phrase in link})
     number_of = {phrase: number for number, phrase in enumerate(phrases)}
@@ -53,7 +56,6 @@ def prior_evidence(
     relations = [_relation(name.split(), spelling.split(), language) for name, spelling in links]
     columns |= dict(zip(_RELATIONS, np.array(relations, float).T, strict=True))
     columns |= _competition(columns, whole_ours, whole_theirs)
-    columns["archive_words"] = np.full(len(links), np.log(lexicon.size))
     columns["archive_capitals"] = np.full(len(links), lexicon.case_counts.sum() / lexicon.size)
     columns["is_english"] = np.full(len(links), float(language == DEFAULT_LANGUAGE))
     return columns

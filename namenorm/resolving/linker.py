@@ -11,16 +11,19 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from indexer.arrays import Floats
 from indexer.lexicon import Lexicon
 from namenorm.models.forest import Forest
 from namenorm.models.model import SHIPPED
 from namenorm.models.model_file import map_model, write_model
+from namenorm.models.network import Network
 from namenorm.models.scoring import sigmoid
 from namenorm.proposing.models import Models
 from namenorm.resolving.candidates import Candidates, Searches, links_in
 from namenorm.resolving.link_priors import facts_of, rows_of
 
 _FILE = SHIPPED / "linker.model"
+_BLENDS = ("same", "name_is_right", "spelling_is_right", "mend")
 
 
 class ScoredLink(NamedTuple):
@@ -37,13 +40,23 @@ class ScoredLink(NamedTuple):
     """That to write the name for the spelling mends a mistake."""
 
 
+class Blend(NamedTuple):
+    """A forest and a network err apart, so their log-odds are averaged."""
+
+    forest: Forest
+    network: Network
+
+    def log_odds(self, rows: Floats) -> Floats:
+        return (self.forest.log_odds(rows) + self.network.log_odds(rows)) / 2
+
+
 class Linker(NamedTuple):
     prior: Forest
     """That a link's ends are one name, from the lexicon alone. It says which names are worth a search."""
-    same: Forest
-    name_is_right: Forest
-    spelling_is_right: Forest
-    mend: Forest
+    same: Blend
+    name_is_right: Blend
+    spelling_is_right: Blend
+    mend: Blend
     is_right: Forest
     """That one of a name's spellings is the right one, from that spelling alone."""
 
@@ -51,10 +64,14 @@ class Linker(NamedTuple):
     @cache
     def shipped(cls) -> Self:
         parts: dict[str, Any] = map_model(_FILE)[0]
-        return cls(**parts)
+        blends = {name: Blend(parts.pop(f"{name}_forest"), parts.pop(f"{name}_network")) for name in _BLENDS}
+        return cls(**parts, **blends)  # type: ignore[arg-type]
 
     def save(self, path: Path) -> None:
-        write_model(path, self._asdict(), {})
+        parts = self._asdict()
+        for name in _BLENDS:
+            parts[f"{name}_forest"], parts[f"{name}_network"] = parts.pop(name)
+        write_model(path, parts, {})
 
     def scored(self, candidates: Candidates, searches: Searches) -> list[ScoredLink]:
         """If each of two names finds the other, both links speak of the same pair, and are averaged."""
@@ -62,8 +79,8 @@ class Linker(NamedTuple):
             return []
         rows, row_of = candidates.rows(links, self.prior, searches), {one: n for n, one in enumerate(links)}
         same, ours, theirs, mend = (
-            forest.log_odds(rows)
-            for forest in (self.same, self.name_is_right, self.spelling_is_right, self.mend)
+            blend.log_odds(rows)
+            for blend in (self.same, self.name_is_right, self.spelling_is_right, self.mend)
         )
         turned = np.array([row_of.get(link[::-1], -1) for link in links])  # type: ignore[call-overload]
         same, ours, theirs = (

@@ -112,7 +112,7 @@ class Chooser:
         was, (before, after) = speech.text[start:stop], speech.around(start, stop)
         if not listed.is_right:
             now = self._for_wrong(was, listed.name, before + after)
-        elif self.listed.are_roots or was == listed.name:
+        elif self.listed.are_roots or listed.is_left_alone or was == listed.name:
             now = was
         else:
             now = spelling.restyled(

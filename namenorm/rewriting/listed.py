@@ -22,6 +22,8 @@ class Spelling(NamedTuple):
 
     text: str
     name: str
+    is_left_alone: bool = False
+    """It is never changed, and no name that others are changed to."""
 
     @property
     def is_right(self) -> bool:
@@ -65,6 +67,8 @@ class Listed:
                 for text in decided
                 if _key(text) not in rights and not differ_in_script(text, name)
             ]
+        left = (decisions.spelling_of[phrase] for phrase in decisions.left_alone)
+        spellings += [Spelling(text, text, is_left_alone=True) for text in left if _key(text) not in rights]
         return cls._of(spellings, are_roots=False)
 
     @classmethod
@@ -92,7 +96,7 @@ class Listed:
         lengths: dict[str, list[int]] = defaultdict(list)
         for words in sorted(by_words, key=len, reverse=True):
             lengths[words[0]].append(len(words))
-        names = list(dict.fromkeys(spelling.name for spelling in spellings))
+        names = list(dict.fromkeys(one.name for one in spellings if not one.is_left_alone))
         return cls(names, are_roots, dict(by_words), dict(lengths))
 
     def found_in(self, text: str, whole: list[str], spans: list[tuple[int, int]]) -> Iterator[Found]:

@@ -19,7 +19,7 @@ _OWN_SUFFIX = ("tsv", "json")
 def names() -> Answer:
     listing = desk().listing(patience())
     shown, paging = page_of(listing.matching(request.args.get("filter", "")))
-    return {**paging, "to_review": len(listing.questions), "names": list(map(asdict, shown))}
+    return {**paging, "to_review": len(listing.questions), "names": list(map(name_formats.record, shown))}
 
 
 @routes.get("/names.csv")

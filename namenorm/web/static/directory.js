@@ -30,12 +30,13 @@ function table(names) {
     element("tbody", {}, names.map(row)));
 }
 
-function row({ name, mentions, recordings, spellings }) {
+function row({ name, mentions, recordings, spellings, proposed }) {
   const hasOthers = spellings.some(({ text }) => text !== name);
   const rest = spellings.length - SPELLINGS_SHOWN;
   const spelling = ({ text, count }) => element("span", {}, isolated(text), element("small", {}, ` ${figure(count)}`));
   return element("tr", {},
-    element("th", { scope: "row" }, link(nameAddress(name), isolated(name))),
+    element("th", { scope: "row" }, link(nameAddress(name), isolated(name)),
+      proposed && element("small", {}, ` proposed, ${proposed.toFixed(2)}`)),
     element("td", { className: "count" }, figure(mentions)),
     element("td", { className: "count" }, figure(recordings)),
     element("td", { className: "variants" }, hasOthers && spellings.slice(0, SPELLINGS_SHOWN).map(spelling),

@@ -95,7 +95,7 @@ def test_what_is_long_unused_is_evicted_and_made_again(searched, tmp_path):
     assert all(time.time() - path.stat().st_mtime < 3600 for path in used)
     age(old, 31), age([recent], 29)
     new = searched("new")
-    assert len(old) == 3 and cached() == {*used, recent, new}
+    assert len(old) == 4 and cached() == {*used, recent, new}
     assert searched("old") in old
 
 

@@ -153,7 +153,10 @@ def test_a_score_can_be_fitted_on_the_users_classes(write, tmp_path):
     assert partition(namenorm.cluster(names, model=tmp_path / "own.model")) == partition(classes[:20])
 
 
-def test_plain_whoosh_finds_a_class_by_its_root(archive):
+@pytest.mark.parametrize("wanting", [["cluster"], ["index", "--recluster"], ["search", "--topic", "Tripoli"]])
+def test_plain_whoosh_finds_a_class_by_its_root_once_classes_were_wanted(archive, wanting):
+    assert whoosh_files(archive, "Gaddafi") == {"2"}
+    run(*wanting, "--index", archive)
     assert whoosh_files(archive, "Gaddafi") == {"2", "3", "4"}
     assert whoosh_files(archive, "Qaddafi") == {"3"}
 
@@ -216,6 +219,7 @@ def test_new_files_join_existing_classes(archive, write):
 
 def test_reviewed_classes_rewrite_only_the_passages_affected(archive, write):
     reviewed = write("classes.tsv", "Tchaikovsky\tTchaikowsky\nGaddafi\tQaddafi\tGadhafi\tSmith\n")
+    run("cluster", "--index", archive)
     before = set(archive.glob("*.seg"))
     assert run("index", "--index", archive, "--classes", reviewed).status == 0
     with whoosh_index.open_dir(archive).reader() as reader:

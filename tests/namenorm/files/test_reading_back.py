@@ -50,9 +50,10 @@ def distinct(entries):
     return [list(dict.fromkeys(entry)) for entry in entries]
 
 
-def directory(classes, name_occurs=True):
+def directory(classes, name_occurs=True, **fields):
     return [
-        namenorm.Name(own[0], 12, 3, members(own if name_occurs else own[1:] or own), 0.5) for own in classes
+        namenorm.Name(own[0], 12, 3, members(own if name_occurs else own[1:] or own), 0.5, **fields)
+        for own in classes
     ]
 
 
@@ -62,9 +63,19 @@ def directory(classes, name_occurs=True):
 @example([CARTHAGINIANS], True)
 @example([["Mission: Impossible"], ["Apollo (11)", "a polo (11)"], ["#MeToo", "-me too"]], False)
 def test_a_directory(write, form, classes, name_occurs):
-    lines = name_formats.WRITERS[form](directory(classes, name_occurs))
+    lines = name_formats.WRITERS[form](directory(classes, name_occurs, is_yours=True))
     path = write("names", "".join(f"{line}\n" for line in lines))
     assert distinct(read_glossary(path).entries) == distinct(read_classes(path)) == classes
+
+
+@pytest.mark.parametrize("form", ["text", "csv", "jsonl"])
+@often
+@given(CLASSES, st.booleans(), SPELLINGS)
+def test_a_directory_of_guesses(write, form, classes, name_occurs, offered):
+    notes = {"proposed": 0.7, "could_be": Spelling(offered, 0, 0.4), "maybe": (Spelling(offered, 1, 0.5),)}
+    lines = name_formats.WRITERS[form](directory(classes, name_occurs, **notes))
+    glossary = read_glossary(write("names", "".join(f"{line}\n" for line in lines)))
+    assert (glossary.entries, distinct(glossary.guesses)) == ([], classes)
 
 
 @pytest.mark.parametrize("delimiter", ",;")
@@ -85,7 +96,7 @@ def test_a_directory_that_a_spreadsheet_saved_again(write, delimiter, classes):
 def test_exported_classes(write, form, classes):
     exported = namenorm.export([namenorm.NameClass(members(own)) for own in classes], form)
     kept = [own for own in classes if len(own) > 1 or form != "synonyms"]
-    assert read_glossary(write("classes", exported), as_classes=True) == (kept, False)
+    assert read_glossary(write("classes", exported), as_classes=True) == (kept, False, ())
 
 
 @often

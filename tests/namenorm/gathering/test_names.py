@@ -36,7 +36,7 @@ def test_the_directory_lists_names_and_nothing_else(archive):
 def test_the_root_is_the_likeliest_right_spelling(archive, tmp_path, counts, root):
     namenorm.index(archive(counts), tmp_path / "index")
     with namenorm.Index(tmp_path / "index") as index:
-        assert spellings(index.names()) == {root: counts}
+        assert spellings(index.names()[:1]) == {root: counts}
         assert [root, *(counts.keys() - {root})] in [found.spellings for found in index.classes()]
 
 
@@ -181,4 +181,4 @@ def test_two_spellings_of_one_sound_in_a_short_file_are_offered_for_review(archi
 
 def test_the_commoner_and_better_known_spelling_heads(archive):
     counts = {"Marcomannic Wars": 12, "Marko-Manic Wars": 1}
-    assert spellings(namenorm.names(archive(counts))) == {"Marcomannic Wars": counts}
+    assert spellings(namenorm.names(archive(counts)))["Marcomannic Wars"] == counts

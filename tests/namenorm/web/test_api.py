@@ -61,7 +61,10 @@ def test_the_directory_comes_in_pages_with_progress_and_follows_an_update(write,
 
 def test_the_queue_puts_the_most_at_stake_first_and_drops_what_is_decided(site):
     queue = ask(site, "/api/review")[1]["questions"]
-    stakes = [one["count"] * (1 - one["score"]) for one in queue]
+    are_listed = [one["text"] in [own["text"] for own in one["name"]["spellings"]] for one in queue]
+    stakes = [
+        one["count"] * abs(is_listed - one["score"]) for one, is_listed in zip(queue, are_listed, strict=True)
+    ]
     assert stakes == sorted(stakes, reverse=True)
     assert {one["text"] for one in queue} == {"Kruschev", "Qaddafi", "Gadhafi"}
     judge(site, "same", "Khrushchev", "Kruschev")
