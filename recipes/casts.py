@@ -1,4 +1,4 @@
-"""The cast of a long series: a crowd whose people share a few given names, and whom recognisers know less well.
+"""The cast of a long series: a crowd whose people share a few given names.
 
 A name is written as recognisers really wrote it, so one that they never learned is never right.
 """

@@ -54,6 +54,11 @@ def zipf(word: str, language: str) -> float:
     return math.log10(frequency) + 9 if frequency else 0.0
 
 
+def rarest_zipf(phrase: str, language: str) -> float:
+    """That of a folded phrase's rarest word."""
+    return min(zipf(word, language) for word in phrase.split())
+
+
 def zipfs(words: Sequence[str], language: str) -> Floats:
     """As `zipf`, for a whole vocabulary."""
     table, keys, places = _folded_frequencies(language), _keys(words), np.zeros(len(words), np.int64)

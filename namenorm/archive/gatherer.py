@@ -74,7 +74,7 @@ class Gatherer:
         return gathering.amender.joined(decisions, gathering.snapshot.classification.listed)
 
     def classification(self, progress: Progress = silently) -> Classification:
-        """The index's own, unless its text, the models or the decisions have changed since it was gathered."""
+        """The index's own, unless its text, the models or the decisions have changed since."""
         snapshot, decisions = self._archive.snapshot(), self._archive.decisions()
         if (known := self._known) and known[0] is snapshot and known[1] == decisions:
             return known[2]

@@ -176,7 +176,8 @@ class Index:
     ) -> list[NameClass]:
         """List the classes of two spellings or more, most frequent first.
 
-        They are gathered when first wanted, and the index is then normalised by them. With any argument, the index's names are clustered anew. The index itself does not change.
+        They are gathered when first wanted, and the index is then normalised by them. With any argument,
+        the index's names are clustered anew, and the index does not change.
 
         Args:
             method: `default`, one of Raghavan and Allan's methods, `edit-N` or `soundex`.
@@ -217,8 +218,8 @@ class Index:
 
         Args:
             action: `join` makes the spellings one name; `apart` says that the first is none of the others;
-                `drop` parts one from the rest of its class; `root` makes one stand for its class; `keep` says that one is right as it is; `ignore`, that it is no name; `undo`
-                takes back the last decision.
+                `drop` parts one from the rest of its class; `root` makes one stand for its class; `keep`
+                says that one is right as it is, and `ignore` that it is no name; `undo` takes back the last.
             spellings: Two or more for `join` and `apart`, none for `undo`, and one for the others.
         """
         if action == "drop" and len(spellings) == 1:

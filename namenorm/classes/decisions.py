@@ -103,7 +103,7 @@ class Decisions:
 
     @cached_property
     def left_alone(self) -> dict[str, str]:
-        """The phrases that are no spelling of any name, each with `keep` or `ignore`. A later join ends that."""
+        """The phrases that spell no other name, each with `keep` or `ignore`, until a join or a root."""
         actions: dict[str, str] = {}
         for decision in self.made:
             if decision.action in _OF_VERSION_2:

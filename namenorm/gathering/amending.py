@@ -3,7 +3,7 @@
 The names that these touch are searched again, as `search` would now, so a verdict spreads to like spellings.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -96,7 +96,7 @@ class Amender:
         return tally is not None and self._reviewed_files.isdisjoint(map(file_of, tally.recordings))
 
     def joined(self, decisions: Decisions, listed: Sequence[str]) -> Classes:
-        """Each is a root, and the other spellings that the user has joined. The root may be a gathered one."""
+        """Each is a root, which may be a gathered one, and the other spellings that the user has joined."""
         binding, reviewed = decisions.after_joining(self._given.reviewed), reviewed_only(self._given)
         if not binding.vouched:
             return []
@@ -158,7 +158,7 @@ class Amender:
         )
 
     def _of_vouched(self, joined: set[str], name: str, tallies: Tallies) -> Iterator[ScoredLink]:
-        """Such a name is right, so the resolver's own score holds. A like spelling of any `joined` one follows."""
+        """The name is right, so the resolver's own score holds. Spellings like the `joined` ones follow."""
         for spelling, tally in tallies.items():
             if tally.text:
                 words = spelling.split()

@@ -66,7 +66,7 @@ class Directory:
                 yield self._written[link.name], link.spelling, link.mend
 
     def classes(self, linkage: Linkage | None = None, threshold: float | None = None) -> Classes:
-        """The entries, merged along their likely links. A ranking loses more by a missed spelling than by a stray."""
+        """The entries, merged along likely links too: a ranking loses most by a spelling that is missed."""
         amended = self._amended
         links = [
             link for link in amended.links if link.name not in amended.absent and self._is_of_a_name(link)

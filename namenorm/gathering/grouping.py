@@ -15,7 +15,7 @@ from namenorm.defaults import MIN_SCORE_TO_CORRECT
 from namenorm.resolving.linker import ScoredLink
 
 SURE, LIKELY = 0.89, 0.5
-"""The first was chosen on whole archives, where about nine in ten of the spellings that pass it are the name's."""
+"""The first was chosen on whole archives, where nine in ten of the spellings that pass it are the name's."""
 
 Entries = dict[str, list[ScoredLink]]
 """By heading, its link to each of its other spellings."""
@@ -24,7 +24,7 @@ Entries = dict[str, list[ScoredLink]]
 def entries_of(
     links: Sequence[ScoredLink], absent: Collection[str], vouched: Collection[str], decisions: Decisions
 ) -> Entries:
-    """`absent` holds the names that only the word list has. One that the user has `vouched` for heads first."""
+    """`absent` holds the names that only the word list has. Those `vouched` for head first."""
     sure = [link for link in links if _is_sure(link) and link.name not in absent]
     groups = grouped(sure, [link.spelling for link in links], decisions, "single", 0.0)
     number_of = {phrase: number for number, group in enumerate(groups) for phrase in group}

@@ -12,7 +12,7 @@ import numpy as np
 
 from indexer.arrays import Strings, offsets_of
 from indexer.lexicon import Lexicon
-from indexer.text.language import EVERYDAY_ZIPF, zipf, zipfs
+from indexer.text.language import EVERYDAY_ZIPF, rarest_zipf, zipfs
 from indexer.text.words import fold, romanise
 from namenorm.channel.threads import in_threads
 from namenorm.channel.walk import nearest_phrases
@@ -26,7 +26,7 @@ _WALKED, _MOST_WORDS, _BEAM_MARGIN = 6, 3, 13.0
 _AMONG_NAMES = DEFAULT._replace(nearest=5)
 _FROM_THE_WORD_LIST = 6
 _PRIOR_WEIGHT, _COMMONEST_PRIOR = 0.7, 3.0
-"""What each step on the Zipf scale counts for in that shortlist. A commoner word is seldom a misspelt name."""
+"""What each step on the Zipf scale counts for among those. A commoner word is seldom a misspelt name."""
 _NAMES_AT_ONCE = 500
 
 
@@ -46,7 +46,7 @@ class Proposed(NamedTuple):
 def proposed_links(names: Mapping[str, str], lexicon: Lexicon, language: str, models: Models) -> Proposed:
     """`names` gives how each of the archive's is written."""
     own = sorted(names)
-    rare = [name for name in own if name.count(" ") < 2 and _rarest(name, language) < EVERYDAY_ZIPF]
+    rare = [name for name in own if name.count(" ") < 2 and rarest_zipf(name, language) < EVERYDAY_ZIPF]
     pairs = {*_among(own, models), *chain(*in_threads(partial(_walked, lexicon, models), _parts(own)))}
     pairs |= {Link(spelling, name) for name, spelling in pairs if spelling in names}
     written = dict(names)
@@ -59,10 +59,6 @@ def proposed_links(names: Mapping[str, str], lexicon: Lexicon, language: str, mo
 
 def _parts(names: list[str]) -> Iterator[list[str]]:
     return (names[start : start + _NAMES_AT_ONCE] for start in range(0, len(names), _NAMES_AT_ONCE))
-
-
-def _rarest(phrase: str, language: str) -> float:
-    return min(zipf(word, language) for word in phrase.split())
 
 
 def _among(names: list[str], models: Models) -> list[Link]:
@@ -85,7 +81,7 @@ def _walked(lexicon: Lexicon, models: Models, names: Sequence[str]) -> list[Link
 
 
 def _listed(language: str, models: Models, spellings: Sequence[str]) -> list[tuple[str, str]]:
-    """The words of the list that would likeliest be written as each spelling. One may be the spelling itself."""
+    """The words of the list that would likeliest be written as each spelling, itself among them."""
     near = word_list(language).near(spellings, models)
     if not (pairs := [(word, one) for one, own in zip(spellings, near, strict=True) for word in own]):
         return []

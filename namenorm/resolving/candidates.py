@@ -1,4 +1,4 @@
-"""An archive's proposed links, on their way to the linker: first a prior, then a search, then the evidence."""
+"""An archive's proposed links, on their way to the linker: a prior, a search, and then the evidence."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from indexer.arrays import Floats
 from indexer.lexicon import Lexicon
-from indexer.text.language import zipf
+from indexer.text.language import rarest_zipf
 from indexer.text.words import romanise
 from namenorm.proposing.links import Link
 from namenorm.proposing.models import Models
@@ -32,30 +32,27 @@ def consensus_evidence(
     )
     loss_of = dict(zip(pairs, _losses(pairs, models).tolist(), strict=True))
 
-    def commonness(phrase: str) -> float:
-        return min(zipf(word, language) for word in phrase.split())
-
-    rows = []
-    for name, spelling in links:
+    def row(name: str, spelling: str) -> dict[str, float]:
         fellows = fellows_of[spelling]
-        total = sum(fellows.values())
         joint = {
             one: sum(weight * loss_of[one, fellow] for fellow, weight in fellows.items())
             for one in candidates[spelling]
         }
-        known = [one for one in joint if one != name and commonness(one)]
-        merit = {one: joint[one] + commonness(one) for one in (name, *known)}
-        others = [one for one in fellows if one not in (name, spelling)]
-        rows.append({
+        own, total = joint.pop(name), sum(fellows.values())
+        known = {one: loss + level for one, loss in joint.items() if (level := rarest_zipf(one, language))}
+        merit, others = own + rarest_zipf(name, language), fellows.keys() - {name, spelling}
+        places = sum(weight * lexicon.count(one.split()) for one, weight in fellows.items())
+        return {
             "fellows": total,
-            "fellows_loss": joint[name] / total,
-            "fellows_lead": joint[name] - max((joint[one] for one in joint if one != name), default=-_NO_RIVAL),
-            "fellows_known_lead": min((merit[name] - merit[one] for one in known), default=_NO_RIVAL),
+            "fellows_loss": own / total,
+            "fellows_lead": own - max(joint.values(), default=-_NO_RIVAL),
+            "fellows_known_lead": min((merit - other for other in known.values()), default=_NO_RIVAL),
             "fellows_best_loss": max(loss_of[name, one] for one in fellows if one != name),
-            "fellows_count": np.log(sum(weight * lexicon.count(one.split()) for one, weight in fellows.items()) + 0.5),
-            "fellows_known": max((fellows[one] * commonness(one) for one in others), default=0),
-        })  # fmt: skip
-    return columns_of(rows)
+            "fellows_count": np.log(places + 0.5),
+            "fellows_known": max((fellows[one] * rarest_zipf(one, language) for one in others), default=0),
+        }
+
+    return columns_of([row(*link) for link in links])
 
 
 def _fellows(spelling: str, priors: Graph, lexicon: Lexicon) -> dict[str, float]:

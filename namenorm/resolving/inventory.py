@@ -49,7 +49,7 @@ class Inventory:
         self.listed, self.steady = Pool(self.names), _steady_spellings(lexicon, language)
 
     def against(self, rivals: Sequence[str]) -> "Inventory":
-        """With the phrases that the user has kept apart from a name, as rivals for the spellings like them."""
+        """With the phrases that the user has kept apart from a name, as rivals for like spellings."""
         if not rivals:
             return self
         amended = copy(self)

@@ -70,7 +70,7 @@ def columns_of(rows: Sequence[Mapping[str, float]]) -> Columns:
 
 
 def core_of(link: Link) -> Link:
-    """Without the words that both have at either end. Marcus Fabius is no more like Marcus Furius for those."""
+    """Without the words that both have at either end, as Marcus Fabius and Marcus Furius do."""
     name, spelling = link.name.split(), link.spelling.split()
     while min(len(name), len(spelling)) > 1 and (name[0] == spelling[0] or name[-1] == spelling[-1]):
         kept = slice(1, None) if name[0] == spelling[0] else slice(-1)
@@ -187,7 +187,7 @@ def _relation(name: list[str], spelling: list[str], language: str) -> tuple[floa
 
 
 def _competition(columns: Columns, ours: Integers, theirs: Integers) -> Columns:
-    """By the channels and a rough prior alone: how the names share a spelling, and what else each explains."""
+    """By the channels and a rough prior: how the names share a spelling, and what else each explains."""
     kinds = ("speech", "sound", "dictation")
     merit = np.mean([columns[f"{kind}_over_as_written"] for kind in kinds], axis=0)
     odds = np.exp(merit + columns["name_count"] / 2 + np.minimum(columns["name_zipf"], 3) / 2)

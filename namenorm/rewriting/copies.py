@@ -62,7 +62,7 @@ def normalize(
             are corrected, by its decisions and in its encoding and language.
         names: Right spellings, whose misspellings search will find. They may be a mapping of each to its
             known wrong ones, or a file that holds a list, a glossary or a directory.
-        auto: Correct the names that no list has, where the archive itself makes that sure. It adds to `names`.
+        auto: Correct the names that no list has too, where the archive itself makes that sure.
         min_score: The least probability at which a hit is corrected.
         speakers: Correct the listed wrong spellings in speakers' labels too.
         decisions: A file of the user's decisions, if not the usual one. With `paths` and `classes`, the

@@ -5,8 +5,7 @@ import re
 import pytest
 
 import namenorm
-from indexer.text.words import phrase_of
-from tests.conftest import DEMO, run
+from tests.conftest import run
 from tests.namenorm.gathering.conftest import spellings
 
 
