@@ -133,7 +133,7 @@ class Name:
     doubt: float
     """About how many of its mentions hang on a doubtful spelling. It is 0 if there is nothing to review."""
     proposed: float | None = None
-    """If only the language's word list has the name, and not the archive: the probability that it is right."""
+    """If the archive lacks the name, and the word list has it: the probability that it is right."""
     could_be: Spelling | None = None
     """A word of that list that may be the right spelling, though it is too doubtful to head the entry."""
     maybe: tuple[Spelling, ...] = ()

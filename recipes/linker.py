@@ -29,8 +29,10 @@ _SOWN = {"forms": 2, "habits": 1.5, "unlearned": 0.8, "relatives": 0.3, "namesak
 WEIGHTS: dict[str, float] = {**_REAL, **_PLANTED, **_SOWN}
 """Of each setting's examples. The earnings calls come four times over, from recognisers that are now old."""
 _SCHEDULE = Schedule(members=6, units=(48, 24), epochs=5, learning_rate=0.004, weight_decay=0.5, noise=0.4)
-_MADE_UP = 0.15
+_MADE_UP = 0.12
 """Their share in the question of which spelling is right. They make an unknown one wrong too often."""
+_HARM = 4
+"""How much more a pair of right names counts in the question of whether to change one."""
 _NO_MISTAKES = "forms"
 """Hizbullah is one name with Hezbollah, and yet no mistake."""
 
@@ -63,6 +65,7 @@ def fitted(prior: Forest, found: Sequence[Found], seed: int) -> Linker:
         return Examples(features[of_one_name], truth[of_one_name], (weights * same * realism)[of_one_name])
 
     mistakes, stakes = mend * np.not_equal(settings, _NO_MISTAKES), weights * np.sqrt(places)
+    stakes *= np.where(np.equal(settings, "namesakes"), _HARM, 1)
     return Linker(
         prior,
         _blend(Examples(rows, same, weights), seed, trees=400),

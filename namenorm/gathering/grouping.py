@@ -14,8 +14,11 @@ from namenorm.classes.groups import Groups, Linkage, Links
 from namenorm.defaults import MIN_SCORE_TO_CORRECT
 from namenorm.resolving.linker import ScoredLink
 
-SURE, LIKELY = 0.89, 0.5
-"""The first was chosen on whole archives, where nine in ten of the spellings that pass it are the name's."""
+LIKELY = 0.5
+_SURELY_THE_SAME, _MAY_WELL_MEND = 0.88, 0.45
+"""Either makes a link sure. They were chosen on whole archives, where nine in ten of such links hold."""
+_LEAST_RIGHT_OF_A_PAIR = 0.25
+"""A heading invites a correction. If neither of two spellings may well be right, one is only offered."""
 
 Entries = dict[str, list[ScoredLink]]
 """By heading, its link to each of its other spellings."""
@@ -42,8 +45,7 @@ def entries_of(
 
 
 def _is_sure(link: ScoredLink) -> bool:
-    """What would be corrected is listed."""
-    return link.same >= SURE or link.mend >= MIN_SCORE_TO_CORRECT
+    return link.same >= _SURELY_THE_SAME or link.mend >= _MAY_WELL_MEND
 
 
 def _split(
@@ -67,10 +69,10 @@ def _split(
 
 
 def _may_head(links: list[ScoredLink], *, is_absent: bool) -> bool:
-    """Where several spellings are surely one name, a word of the list need only be likelier than not."""
+    """A word of the list heads what would be corrected to it, or several spellings that are likely it."""
     if is_absent:
-        return any(_is_sure(link) or (len(links) > 1 and link.same >= LIKELY) for link in links)
-    return bool(links)
+        return any(one.mend >= MIN_SCORE_TO_CORRECT or (links[1:] and one.same >= LIKELY) for one in links)
+    return len(links) > 1 or any(link.name_is_right >= _LEAST_RIGHT_OF_A_PAIR for link in links)
 
 
 def worth(link: ScoredLink) -> float:

@@ -11,7 +11,7 @@ from namenorm.models.scoring import sigmoid
 from namenorm.proposing.links import Link, proposed_links
 from namenorm.proposing.models import Models
 from namenorm.resolving.consensus import consensus_evidence
-from namenorm.resolving.link_evidence import Graph, search_evidence
+from namenorm.resolving.link_evidence import Graph, lesser_of_both, search_evidence
 from namenorm.resolving.link_priors import Columns, prior_evidence, rows_of
 from namenorm.resolving.tallies import Tallies
 
@@ -46,13 +46,14 @@ class Candidates:
     def rows(self, found: Sequence[Link], prior: Forest, searches: Searches) -> Floats:
         """For links that the searches found, which need not have been proposed."""
         links = [*found, *sorted(set(self.links).difference(found))]
-        rows = rows_of(self.columns(links))
+        rows = rows_of(columns := self.columns(links))
         chances = sigmoid(prior.log_odds(rows))
         kept = [*range(len(found)), *np.flatnonzero(chances >= _WORTH_REMEMBERING).tolist()]
         priors = Graph([links[row] for row in kept], chances[kept].tolist())
         of_searches = search_evidence(found, searches, priors, self._archive[0])
         together = consensus_evidence(found, priors, *self._archive)
-        return np.hstack([rows[: len(found)], rows_of(of_searches | together)])
+        of_both = rows_of(lesser_of_both(columns))[: len(found)]
+        return np.hstack([rows[: len(found)], rows_of(of_searches | together), of_both])
 
 
 def links_in(searches: Searches) -> list[Link]:

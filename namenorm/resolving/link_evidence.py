@@ -4,6 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
+import numpy as np
+
+from indexer.arrays import Floats
 from indexer.lexicon import Lexicon
 from namenorm.models.scoring import log_odds_of
 from namenorm.proposing.links import Link
@@ -11,6 +14,7 @@ from namenorm.resolving.link_priors import Columns, columns_of, core_of
 from namenorm.resolving.tallies import Tallies, Tally
 
 _NOT_SEARCHED = -1.0
+_WELL_KNOWN_ZIPF = 2.8
 
 
 class Graph:
@@ -66,6 +70,19 @@ def search_evidence(
         for link in links
     ]
     return columns_of(rows)
+
+
+def lesser_of_both(columns: Columns) -> Columns:
+    """Two spellings that are both well known, or both steady, are more often two names."""
+
+    def lesser(fact: str) -> Floats:
+        return np.asarray(np.minimum(columns[f"name_{fact}"], columns[f"spelling_{fact}"]), np.float32)
+
+    return {
+        "lesser_zipf": lesser("zipf"),
+        "both_well_known": np.maximum(lesser("zipf") - _WELL_KNOWN_ZIPF, 0),
+        **{f"lesser_{fact}": lesser(fact) for fact in ("abroad", "count", "letters")},
+    }
 
 
 def _of_tallies(link: Link, searches: Mapping[str, Tallies], lexicon: Lexicon) -> dict[str, float]:

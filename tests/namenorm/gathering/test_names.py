@@ -35,7 +35,7 @@ def test_the_directory_lists_names_and_nothing_else(archive):
 def test_the_root_is_the_likeliest_right_spelling(archive, tmp_path, counts, root):
     namenorm.index(archive(counts), tmp_path / "index")
     with namenorm.Index(tmp_path / "index") as index:
-        assert spellings(index.names()[:1]) == {root: counts}
+        assert spellings(index.names()) == {root: counts}
         assert [root, *(counts.keys() - {root})] in [found.spellings for found in index.classes()]
 
 
