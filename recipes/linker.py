@@ -31,7 +31,7 @@ WEIGHTS: dict[str, float] = {**_REAL, **_PLANTED, **_SOWN}
 _SCHEDULE = Schedule(members=6, units=(48, 24), epochs=5, learning_rate=0.004, weight_decay=0.5, noise=0.4)
 _MADE_UP = 0.12
 """Their share in the question of which spelling is right. They make an unknown one wrong too often."""
-_HARM = 4
+_HARM = 10
 """How much more a pair of right names counts in the question of whether to change one."""
 _NO_MISTAKES = "forms"
 """Hizbullah is one name with Hezbollah, and yet no mistake."""

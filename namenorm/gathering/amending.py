@@ -12,7 +12,7 @@ from indexer.engines.roots import Classes, Classification, Member
 from indexer.text.words import phrase_of
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE
-from namenorm.gathering.grouping import entries_of
+from namenorm.gathering.grouping import LIKELY, entries_of
 from namenorm.gathering.index_classes import file_keys, in_force, migrated, reviewed_only
 from namenorm.gathering.linked import Linked
 from namenorm.proposing.occurrences import NEVER_CERTAIN
@@ -87,7 +87,8 @@ class Amender:
             and (name in spreading or self._is_unreviewed(searches[name][link.spelling]))
         ]
         likeliest = {link.spelling: link for link in sorted(own, key=lambda link: link.same)}
-        links = [*filter(None, rescored), *likeliest.values()]
+        taken = self._only_inside(link.spelling for link in own if link.mend >= LIKELY)
+        links = [*(link for link in rescored if link and taken.isdisjoint(link[:2])), *likeliest.values()]
         absent = self._absent - named
         return Amended(links, self._linked.searches | searches, written, absent, vouched, decided, binding)
 
@@ -105,13 +106,15 @@ class Amender:
             *map(phrase_of, listed),
             *(one.phrase for own in reviewed for one in own),
         }
-        links = [link for link in self._linked.links if link.spelling not in fixed]
+        links = [
+            one for one in self._linked.links if one.spelling not in fixed and one.name not in self._absent
+        ]
         gathered = [
             [
                 Member(heading, self._linked.written[heading], 1.0),
                 *(Member(one.spelling, "", 1.0) for one in own),
             ]
-            for heading, own in entries_of(links, self._absent, (), Decisions()).items()
+            for heading, own in entries_of(links, (), (), Decisions()).items()
             if not binding.vouched.isdisjoint([heading, *(link.spelling for link in own)])
         ]
         classes = in_force(

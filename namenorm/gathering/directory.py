@@ -14,7 +14,9 @@ from namenorm.forms.parts import parse_name
 from namenorm.gathering.amending import Amended
 from namenorm.gathering.census import Census
 from namenorm.gathering.grouping import LIKELY, Entries, entries_of, grouped, worth
+from namenorm.proposing.links import Link
 from namenorm.proposing.occurrences import NEVER_CERTAIN
+from namenorm.resolving.link_priors import core_of
 from namenorm.resolving.linker import ScoredLink
 from namenorm.results import Name, Spelling
 
@@ -122,7 +124,11 @@ class Directory:
 
     @cached_property
     def _offers(self) -> list[ScoredLink]:
-        """For each spelling that stands under no other, the likeliest name that it may yet be."""
+        """For each spelling that stands under no other, the likeliest name that it may yet be.
+
+        A word is not offered again if it is what tells the spellings of a full name apart.
+        """
+        listed = {core_of(Link(*link[:2])) for link in chain(*self._entries.values())}
         links = (
             link
             for link in sorted(self._amended.links, key=worth)
@@ -130,6 +136,7 @@ class Directory:
             and link.name_is_right >= link.spelling_is_right
             and self._heading_of.get(link.spelling, link.spelling) == link.spelling
             and self._heading_of.get(link.name) != link.spelling
+            and (link[:2] not in listed or link.name in self._census.names.evident)
             and self._is_of_a_name(link)
         )
         return list({(link.spelling, self._is_unlisted(link.name)): link for link in links}.values())

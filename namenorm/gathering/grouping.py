@@ -6,6 +6,7 @@ A heading takes only what its own search finds, so entries cannot chain.
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain, combinations
+from statistics import median
 
 import numpy as np
 
@@ -71,7 +72,8 @@ def _split(
 def _may_head(links: list[ScoredLink], *, is_absent: bool) -> bool:
     """A word of the list heads what would be corrected to it, or several spellings that are likely it."""
     if is_absent:
-        return any(one.mend >= MIN_SCORE_TO_CORRECT or (links[1:] and one.same >= LIKELY) for one in links)
+        are_likely = len(links) > 1 and median(link.same for link in links) >= LIKELY
+        return are_likely or any(link.mend >= MIN_SCORE_TO_CORRECT for link in links)
     return len(links) > 1 or any(link.name_is_right >= _LEAST_RIGHT_OF_A_PAIR for link in links)
 
 

@@ -5,9 +5,9 @@ import pytest
 import namenorm
 from tests.conftest import run
 
-COUNTS = {"Khrushchev": 12, "Khrushchef": 2, "Krummer": 3, "Encrumer": 2, "Enkrumer": 1, "Takemura": 2}
+COUNTS = {"Netanyahu": 12, "Netanyahoo": 2, "Krummer": 3, "Encrumer": 2, "Enkrumer": 1, "Takemura": 2}
 COUNTS |= {"Nakamura": 8, "Ciekovsky": 2, "Chikovsky": 1, "Tichikovsky": 1}
-SURE = {("Khrushchef", "Khrushchev")}
+SURE = {("Netanyahoo", "Netanyahu")}
 
 
 def pairs(changes):
@@ -38,7 +38,7 @@ def test_auto_corrects_what_is_sure_and_lists_the_rest(folder, tmp_path):
     assert ("Ciekovsky", "Tchaikovsky") in pairs([*changes, *changes.doubtful])
     assert all(0.3 <= change.score < 1 for change in (*changes, *changes.doubtful))
     assert run("normalize", folder, "--auto", "-o", tmp_path / "out").status == 0
-    assert not any("Khrushchef" in file.read_text() for file in (tmp_path / "out").glob("*.txt"))
+    assert not any("Netanyahoo" in file.read_text() for file in (tmp_path / "out").glob("*.txt"))
     assert not namenorm.normalize(tmp_path / "out", auto=True)
 
 
@@ -46,11 +46,11 @@ def test_auto_adds_to_a_list_and_never_changes_a_listed_name(folder):
     assert pairs(namenorm.normalize(folder, names={"Nkrumah": ["Krummer"]}, auto=True)) > SURE | {
         ("Krummer", "Nkrumah")
     }
-    assert not SURE & pairs(namenorm.normalize(folder, names=["Khrushchef", "Khrushchev"], auto=True))
+    assert not SURE & pairs(namenorm.normalize(folder, names=["Netanyahoo", "Netanyahu"], auto=True))
 
 
 def test_auto_obeys_decisions(folder):
-    run("decide", "apart", "Khrushchev", "Khrushchef")
+    run("decide", "apart", "Netanyahu", "Netanyahoo")
     run("decide", "join", "Nakamura", "Takemura")
     made = pairs(namenorm.normalize(folder, auto=True))
     assert ("Takemura", "Nakamura") in made and not SURE & made
@@ -74,7 +74,7 @@ def test_an_unedited_directory_is_no_surer_than_auto(folder, directory):
 
 def test_a_guess_stays_one_in_another_archive(directory, write):
     assert not namenorm.normalize(
-        write("other.txt", "So Encrumer met Enkrumer and Khrushchef."), names=directory
+        write("other.txt", "So Encrumer met Enkrumer and Netanyahoo."), names=directory
     )
 
 
@@ -94,8 +94,8 @@ def test_an_edited_entry_is_certain_though_its_mark_is_left(folder, directory):
 
 
 def test_a_spelling_typed_after_the_mark_is_read(folder, write):
-    line = next(one for one in run("names", folder).out.splitlines() if "Khrushchev:" in one)
-    assert ("Krummer", "Khrushchev") in pairs(
+    line = next(one for one in run("names", folder).out.splitlines() if "Netanyahu:" in one)
+    assert ("Krummer", "Netanyahu") in pairs(
         namenorm.normalize(folder, names=write("one", f"{line} | Krummer"))
     )
 
