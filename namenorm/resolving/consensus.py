@@ -7,11 +7,11 @@ import numpy as np
 from indexer.arrays import Floats
 from indexer.lexicon import Lexicon
 from indexer.text.language import rarest_zipf
-from indexer.text.words import romanise
 from namenorm.proposing.links import Link
 from namenorm.proposing.models import Models
 from namenorm.resolving.link_evidence import Graph
 from namenorm.resolving.link_priors import Columns, columns_of
+from namenorm.resolving.rivals import channel_losses
 
 _MOST_FELLOWS, _MOST_RIVALS = 5, 8
 _LEAST_FELLOW = 0.2
@@ -72,12 +72,5 @@ def _candidates(fellows: dict[str, float], priors: Graph) -> set[str]:
 
 def _losses(pairs: Sequence[tuple[str, str]], models: Models) -> Floats:
     """How much less likely it is that the name is written so than that the spelling stays as it is."""
-    names, spellings = (list(map(romanise, side)) for side in zip(*pairs, strict=True))
-    losses = [
-        np.subtract(*channel.log_likelihoods([*ours, *theirs], [*theirs, *theirs]).reshape(2, -1))
-        for channel, ours, theirs in (
-            (models.speech.channel, names, spellings),
-            (models.sound_channel, models.pronouncer.sounds(names), models.pronouncer.sounds(spellings)),
-        )
-    ]
+    losses = channel_losses(pairs, models, unchanged=1)
     return np.asarray(np.maximum(np.nan_to_num(losses, nan=_WORST_LOSS), 2 * _WORST_LOSS).mean(axis=0))

@@ -85,12 +85,15 @@ def _closeness(pairs: Sequence[Pair], models: Models) -> Floats:
     """How much less likely than no change it is that the name is written so, by its letters and its sound."""
     if not pairs:
         return np.zeros(0)
-    names, spellings = (list(map(romanise, side)) for side in zip(*pairs, strict=True))
-    losses = [
-        np.subtract(*channel.log_likelihoods([*ours, *ours], [*theirs, *ours]).reshape(2, -1))
-        for channel, ours, theirs in (
-            (models.speech.channel, names, spellings),
-            (models.sound_channel, models.pronouncer.sounds(names), models.pronouncer.sounds(spellings)),
-        )
-    ]
+    losses = channel_losses(pairs, models, unchanged=0)
     return np.asarray(np.maximum(np.nan_to_num(losses, nan=_NO_RIVAL), _NO_RIVAL).mean(axis=0))
+
+
+def channel_losses(pairs: Sequence[Pair], models: Models, *, unchanged: int) -> list[Floats]:
+    """By letters and by sound: each pair's log-likelihood, less that of leaving one side of it as it is."""
+    letters = [list(map(romanise, side)) for side in zip(*pairs, strict=True)]
+    sounds = list(map(models.pronouncer.sounds, letters))
+    return [
+        channel.log_likelihoods(*sides) - channel.log_likelihoods(sides[unchanged], sides[unchanged])
+        for channel, sides in ((models.speech.channel, letters), (models.sound_channel, sounds))
+    ]
