@@ -12,7 +12,6 @@ SETTINGS = {
     "Edit distance 1": {"method": "edit-1"},
     "Soundex": {"method": "soundex"},
     "The linker's score, single link": {"linkage": "single"},
-    "The linker's score, average link": {"linkage": "average"},
     "Default": {},
 }
 

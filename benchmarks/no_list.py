@@ -41,7 +41,13 @@ def main():
     chosen = arguments.parse_args()
     scorer, results = runpy.run_path(chosen.data.parent / "tools" / "score_archive.py"), []
     print_header(
-        "Archive", "Pure", "Gathered", "Headed", "`--auto`: net", "Precision", "The directory as a list: net"
+        "Recordings",
+        "Pure",
+        "Gathered",
+        "Headed",
+        "`--auto`: net",
+        "Precision",
+        "The directory as a list: net",
     )
     with tempfile.TemporaryDirectory() as temporary:
         for archive in sorted((chosen.data / "archives" / "dev").iterdir()):

@@ -181,3 +181,10 @@ def test_two_spellings_of_one_sound_in_a_short_file_are_offered_for_review(archi
 def test_the_commoner_and_better_known_spelling_heads(archive):
     counts = {"Marcomannic Wars": 12, "Marko-Manic Wars": 1}
     assert spellings(namenorm.names(archive(counts)))["Marcomannic Wars"] == counts
+
+
+def test_two_steady_homophones_in_a_large_archive_stay_apart(archive, data):
+    folder = archive({"Fox": 60, "Foxx": 30})
+    with namenorm.Index.of([folder, data / "archives" / "train" / "engineers" / "heard"]) as index:
+        assert spellings(index.names()).items() >= {"Fox": {"Fox": 60}, "Foxx": {"Foxx": 30}}.items()
+        assert not any({"Fox", "Foxx"} <= set(found) for found in index.classes())
