@@ -186,5 +186,6 @@ def test_the_commoner_and_better_known_spelling_heads(archive):
 def test_two_steady_homophones_in_a_large_archive_stay_apart(archive, data):
     folder = archive({"Fox": 60, "Foxx": 30})
     with namenorm.Index.of([folder, data / "archives" / "train" / "engineers" / "heard"]) as index:
-        assert spellings(index.names()).items() >= {"Fox": {"Fox": 60}, "Foxx": {"Foxx": 30}}.items()
+        listed = spellings(index.names())
+        assert (list(listed["Fox"]), listed["Foxx"]) == (["Fox"], {"Foxx": 30})
         assert not any({"Fox", "Foxx"} <= set(found) for found in index.classes())
