@@ -30,7 +30,7 @@ function table(names) {
     element("tbody", {}, names.map(row)));
 }
 
-function row({ name, mentions, recordings, spellings, proposed }) {
+function row({ name, mentions, recordings, spellings, proposed, maybe }) {
   const hasOthers = spellings.some(({ text }) => text !== name);
   const rest = spellings.length - SPELLINGS_SHOWN;
   const spelling = ({ text, count }) => element("span", {}, isolated(text), element("small", {}, ` ${figure(count)}`));
@@ -40,7 +40,8 @@ function row({ name, mentions, recordings, spellings, proposed }) {
     element("td", { className: "count" }, figure(mentions)),
     element("td", { className: "count" }, figure(recordings)),
     element("td", { className: "variants" }, hasOthers && spellings.slice(0, SPELLINGS_SHOWN).map(spelling),
-      rest > 0 && element("small", {}, `and ${rest} more`)));
+      rest > 0 && element("small", {}, `and ${rest} more`),
+      maybe.length > 0 && [element("small", {}, " maybe also "), maybe.slice(0, SPELLINGS_SHOWN).map(spelling)]));
 }
 
 function moveFocus(event) {
