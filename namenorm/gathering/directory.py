@@ -13,15 +13,15 @@ from namenorm.forms.name_rules import name_rules
 from namenorm.forms.parts import parse_name
 from namenorm.gathering.amending import Amended
 from namenorm.gathering.census import Census
-from namenorm.gathering.grouping import Entries, entries_of, grouped, worth
+from namenorm.gathering.grouping import LIKELY, Entries, entries_of, grouped, worth
 from namenorm.proposing.links import Link
 from namenorm.proposing.occurrences import NEVER_CERTAIN
 from namenorm.resolving.link_priors import core_of
 from namenorm.resolving.linker import ScoredLink
 from namenorm.results import Name, Spelling
 
-_OF_A_CLASS = 0.4
-"""The least mean link between two entries of a class. It was chosen on the spellings that Whisper wrote."""
+_OF_A_CLASS = 0.3
+"""The least mean of the likely links between two entries of a class. It was chosen on Whisper's spellings."""
 
 
 class Directory:
@@ -79,7 +79,8 @@ class Directory:
         entries = (self._phrases(heading, own) for heading, own in self._entries.items())
         decisions = amended.binding.after_joining(own for own in entries if own[1:])
         least = _OF_A_CLASS if threshold is None else threshold
-        groups = grouped(links, (), decisions, linkage or "average", least, distinct=amended.vouched)
+        likely = [link for link in links if link.same >= LIKELY] if threshold is None else links
+        groups = grouped(likely, (), decisions, linkage or "average", least, distinct=amended.vouched)
         links += chain(*self._entries.values())
         members, support = self._members(links), defaultdict[str, float](float)
         for link in links:
