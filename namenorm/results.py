@@ -140,3 +140,5 @@ class Name:
     """Spellings that may be this name too, and are not counted."""
     is_yours: bool = False
     """Whether you listed the name, or decided on it."""
+    source: str | None = None
+    """If some notes have the name: the document, with its page or line."""

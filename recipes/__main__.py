@@ -11,11 +11,13 @@ from namenorm.cli.console import progress
 from namenorm.models.model import SHIPPED, Model
 from namenorm.opinion.weights import Weights
 from namenorm.resolving.linker import Linker
+from namenorm.resolving.notes.weigher import Weigher
 from namenorm.resolving.resolver import Resolver
 from recipes import (
     full_names,
     generative,
     linker,
+    notes,
     resolver,
     second_opinion,
     speech,
@@ -32,9 +34,10 @@ _RECIPES: dict[str, Callable[[Path, Progress], Model | Weights]] = {
     "combined": generative.combined,
     **{name: partial(transliterators.build, name) for name in transliterators.SETS},
 }
-_SEEDED: dict[str, Callable[[Path, Progress, int], Resolver | Linker]] = {
+_SEEDED: dict[str, Callable[[Path, Progress, int], Resolver | Linker | Weigher]] = {
     "resolver": resolver.build,
     "linker": linker.build,
+    "notes": notes.build,
 }
 
 
@@ -44,7 +47,7 @@ _SEEDED: dict[str, Callable[[Path, Progress, int], Resolver | Linker]] = {
     "--data", type=click.Path(exists=True, path_type=Path), default="../shared/data", show_default=True
 )
 @click.option(
-    "--seed", type=click.IntRange(0), default=0, help="For resolver and linker. Those shipped have 0."
+    "--seed", type=click.IntRange(0), default=0, help="For resolver, linker and notes. Those shipped have 0."
 )
 def rebuild(name: str, data: Path, seed: int) -> None:
     """Train the shipped model NAME again, in place."""
@@ -52,7 +55,7 @@ def rebuild(name: str, data: Path, seed: int) -> None:
         _SEEDED[name](data, progress, seed).save(SHIPPED / f"{name}.model")
         return
     if seed:
-        raise click.UsageError("only resolver and linker take a seed")
+        raise click.UsageError("only resolver, linker and notes take a seed")
     made = _RECIPES[name](data, progress)
     made.save(SHIPPED / f"{name}.{'npz' if isinstance(made, Model) else 'json'}")
 

@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from indexer.text.language import DEFAULT_LANGUAGE, zipf
@@ -59,11 +60,15 @@ class Archive:
     def where(self, name: str) -> list[Occurrence]:
         """The recognised words that stand where a name was spoken."""
         found = []
-        for passage, first, last in locate(name.split(), self._said):
-            utterance, by = self._drawn[passage.id]
-            if words := heard_for(range(first, last + 1), utterance.alignments[by]):
+        for utterance, by, said in self.spoken(name):
+            if words := heard_for(said, utterance.alignments[by]):
                 found.append(Occurrence(utterance.heard[by], words[0], words[-1]))
         return found
+
+    def spoken(self, name: str) -> Iterator[tuple[Utterance, str, range]]:
+        """Each utterance in which a name was spoken, its recogniser, and the words of the reference."""
+        for passage, first, last in locate(name.split(), self._said):
+            yield *self._drawn[passage.id], range(first, last + 1)
 
     def said_at(self, occurrence: Occurrence) -> tuple[Utterance, range]:
         """The words of the reference that some recognised words stand for. There may be none."""

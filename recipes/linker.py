@@ -7,9 +7,10 @@ import numpy as np
 
 from indexer.arrays import Floats
 from indexer.progress import Progress
+from namenorm.models.blend import Blend
 from namenorm.models.forest import Forest
 from namenorm.models.scoring import Examples
-from namenorm.resolving.linker import Blend, Linker
+from namenorm.resolving.linker import Linker
 from namenorm.training.networks import Schedule, fit_network
 from recipes.forks import in_forks
 from recipes.link_examples import Found, found_links, proposed_links

@@ -87,8 +87,7 @@ class UnlistedArchives:
         self._corpora, self._seed = read_corpora(data), seed
         english = self._corpora[DEFAULT_LANGUAGE]
         names = {corpus: names_in(own, DEFAULT_LANGUAGE) for corpus, own in english.items()}
-        words = _words_of(every := set().union(*names.values()))
-        halves = [{word for word in words if _half_of(word) == half} for half in (0, 1)]
+        halves = halves_of(every := set().union(*names.values()))
         of_long = _words_of({name for corpus in _LONG for name in names.get(corpus, ())})
         parts = SpeechParts.of(english, data, shipped_pronouncer())
         *self._of_halves, self._of_long = in_forks(parts.trained, [*halves, of_long], "Training", progress)
@@ -190,13 +189,18 @@ def _words_of(names: Collection[str]) -> set[str]:
     return {word for name in names for word in name.split()}
 
 
-def _half_of(word: str) -> int:
+def halves_of(names: Collection[str]) -> list[set[str]]:
+    """Of their words."""
+    return [{word for word in _words_of(names) if half_of(word) == half} for half in (0, 1)]
+
+
+def half_of(word: str) -> int:
     return zlib.crc32(word.encode()) % 2
 
 
 def _has_names_of(half: int, utterance: Utterance) -> bool:
     words = [utterance.said.folded[number] for run in utterance.entities for number in run]
-    return all(_half_of(word) == half for word in words if zipf(word, DEFAULT_LANGUAGE) < _COMMON_ZIPF)
+    return all(half_of(word) == half for word in words if zipf(word, DEFAULT_LANGUAGE) < _COMMON_ZIPF)
 
 
 def _is_large(recogniser: str) -> bool:

@@ -47,6 +47,9 @@ class FileRecord(NamedTuple):
     """The more detailed file of the same recording that is indexed in its place."""
     host: str | None = None
     """The machine that read it, where several share the index. Only that one may find it deleted."""
+    title: str | None = None
+    speakers: dict[str, list[str]] | None = None
+    """As `Transcript.speakers`. Releases up to 0.2.0 recorded neither."""
 
     @property
     def is_transcript(self) -> bool:

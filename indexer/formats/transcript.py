@@ -23,6 +23,7 @@ from indexer.formats.decoding import decode, is_binary, read_bytes
 from indexer.formats.media import MEDIA_SUFFIXES, no_transcripts
 from indexer.formats.office import office_text
 from indexer.formats.source import MALFORMED, Format, Source, suffix_of
+from indexer.formats.titles import title_of
 from indexer.progress import log
 from indexer.text.passages import Cue, Passage, gather
 from indexer.text.words import WORD
@@ -64,6 +65,7 @@ class Transcript:
     path: Path
     format: str
     cues: list[Cue]
+    title: str | None = None
 
     @cached_property
     def seconds(self) -> float:
@@ -73,6 +75,14 @@ class Transcript:
             times = filter(None, chain.from_iterable(map(attrgetter("start", "end"), run)))
             lengths[recording] = max(lengths.get(recording, 0.0), max(times, default=0.0))
         return sum(lengths.values())
+
+    @property
+    def speakers(self) -> dict[str, list[str]]:
+        """By recording. That which is named after the file has an empty name here."""
+        speakers: dict[str, list[str]] = {}
+        for recording, speaker in dict.fromkeys(map(attrgetter("recording", "speaker"), self.cues)):
+            speakers.setdefault(recording or "", []).extend([speaker] if speaker else [])
+        return speakers
 
     def passages(self, label: str | None = None) -> list[Passage]:
         """Its passages. Those with no id of their own are numbered after `label`, or the file's name."""
@@ -112,7 +122,7 @@ def parse_transcript(content: bytes, path: Path, encoding: str | None = None) ->
         log.warning("%s: %s", path, fault)
     if len(source.faults) > _FAULTS_SHOWN:
         log.warning("%s: %d more such faults", path, len(source.faults) - _FAULTS_SHOWN)
-    return Transcript(path, found.name, cues)
+    return Transcript(path, found.name, cues, title_of(source))
 
 
 def text_of(content: bytes, path: Path, encoding: str | None = None) -> str:

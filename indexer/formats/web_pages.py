@@ -13,7 +13,7 @@ from indexer.text.passages import Cue
 
 _NOT_SPEECH = ("script", "style", "title", "nav", "template")
 _RUBY_NOTES = ("rt", "rp")
-_WITHIN_A_LINE = (
+WITHIN_A_LINE = (
     "a",
     "b",
     "i",
@@ -43,14 +43,14 @@ class _Page(HTMLParser):
         self._in_ruby_note = tag in _RUBY_NOTES
         if tag in _NOT_SPEECH and not self._hidden_by:
             self._hidden_by = tag
-        if tag not in _WITHIN_A_LINE:
+        if tag not in WITHIN_A_LINE:
             self.end_line("")
 
     def handle_endtag(self, tag: str) -> None:
         self._in_ruby_note = False
         if tag == self._hidden_by:
             self._hidden_by = ""
-        if tag not in _WITHIN_A_LINE:
+        if tag not in WITHIN_A_LINE:
             self.end_line(tag)
 
     def handle_data(self, data: str) -> None:
@@ -78,7 +78,7 @@ def _read(source: Source) -> Iterator[Cue]:
 
 
 def _places(source: Source) -> list[Strand]:
-    return in_markup(source.text, inline=_WITHIN_A_LINE, hidden=(*_NOT_SPEECH, *_RUBY_NOTES, "cite", "time"))
+    return in_markup(source.text, inline=WITHIN_A_LINE, hidden=(*_NOT_SPEECH, *_RUBY_NOTES, "cite", "time"))
 
 
 def _is_html(source: Source) -> object:

@@ -44,6 +44,7 @@ def read_family(
             return prepared(record._replace(duplicate_of=str(richer[transcript.path])), None)
         tokens = Tokens.of(passages := transcript.passages(record.label))
         record = record._replace(format=transcript.format, words=tokens.words, seconds=transcript.seconds)
+        record = record._replace(title=transcript.title, speakers=transcript.speakers)
         return ParsedFile(record, tokens, pack(passages))
 
     return [one if isinstance(one, InputError) else prepared(*one) for one in opened]

@@ -15,6 +15,7 @@ from indexer.update.run import Request, update_index
 from namenorm.archive.live import Archive
 from namenorm.archive.locations import kept_file
 from namenorm.archive.many import for_each
+from namenorm.archive.noted import Noted
 from namenorm.classes.decisions import Decisions
 from namenorm.gathering.amending import Amender
 from namenorm.gathering.census import Census
@@ -22,25 +23,29 @@ from namenorm.gathering.directory import Directory
 from namenorm.gathering.index_classes import in_force, is_all_reviewed, migrated, reviewed_only, signature_of
 from namenorm.gathering.keeping import Kept, models_signature
 from namenorm.gathering.linked import Linked
+from namenorm.gathering.noting import with_notes
 from namenorm.proposing.models import models_with
 from namenorm.resolving.tallies import Tallies
 
 
 class Gathering:
-    """The slow part, for one snapshot. No decision changes it."""
+    """The slow part, for one snapshot and its notes. No decision changes it."""
 
-    def __init__(self, archive: Archive, snapshot: Snapshot, progress: Progress) -> None:
-        self.snapshot, models = snapshot, models_with(archive.model)
+    def __init__(self, archive: Archive, noted: Noted, progress: Progress) -> None:
+        snapshot, models = noted.snapshot, models_with(archive.model)
+        self.snapshot, self.noted = snapshot, noted
         self._census = Census(snapshot, Kept(kept_file(archive.where, "census")), progress)
         kept = Kept(kept_file(archive.where, "links", models_signature(models.speech)))
         search = partial(_searched, archive, progress, decisions=Decisions())
         linked = Linked.of(snapshot, self._census, models, search, kept)
         self.amender = Amender(snapshot, linked, partial(_searched, archive, silently))
+        self._noted_names = noted.names(progress)
 
     def directory(self, decisions: Decisions, right: Sequence[str] = ()) -> Directory:
         """`right` adds to the index's own list."""
         listed = {phrase_of(name): name for name in (*self.snapshot.classification.listed, *right)}
-        return Directory(self._census, self.amender.amended(decisions, list(listed.values())))
+        amended = self.amender.amended(decisions, list(listed.values()))
+        return Directory(self._census, with_notes(amended, self._noted_names, self._census))
 
 
 def _searched(
@@ -56,13 +61,13 @@ class Gatherer:
     def __init__(self, archive: Archive) -> None:
         self._archive, self._lock = archive, threading.Lock()
         self._latest: Gathering | None = None
-        self._known: tuple[Snapshot, Decisions, Classification] | None = None
+        self._known: tuple[Noted, Decisions, Classification] | None = None
 
     def gathering(self, progress: Progress = silently) -> Gathering:
         with self._lock:
-            snapshot = self._archive.snapshot()
-            if self._latest is None or self._latest.snapshot is not snapshot:
-                self._latest = Gathering(self._archive, snapshot, progress)
+            noted = self._archive.noted()
+            if self._latest is None or self._latest.noted is not noted:
+                self._latest = Gathering(self._archive, noted, progress)
             return self._latest
 
     def directory(self, right: Sequence[str] = (), progress: Progress = silently) -> Directory:
@@ -74,10 +79,11 @@ class Gatherer:
         return gathering.amender.joined(decisions, gathering.snapshot.classification.listed)
 
     def classification(self, progress: Progress = silently) -> Classification:
-        """The index's own, unless its text, the models or the decisions have changed since."""
-        snapshot, decisions = self._archive.snapshot(), self._archive.decisions()
-        if (known := self._known) and known[0] is snapshot and known[1] == decisions:
+        """The index's own, unless its text, its notes, the models or the decisions have changed since."""
+        noted, decisions = self._archive.noted(), self._archive.decisions()
+        if (known := self._known) and known[0] is noted and known[1] == decisions:
             return known[2]
+        snapshot = noted.snapshot
         classification = snapshot.classification
         if classification.signature != self._signature(snapshot, classification, decisions):
             if is_all_reviewed(classification, snapshot) and not (classification.listed or decisions.vouched):
@@ -94,7 +100,7 @@ class Gatherer:
                 decisions=decisions.fingerprint,
                 signature=self._signature(snapshot, before, decisions),
             )
-        self._known = snapshot, decisions, classification
+        self._known = noted, decisions, classification
         return classification
 
     def normalise(self, progress: Progress = silently) -> None:
@@ -109,9 +115,8 @@ class Gatherer:
             update_index(self._archive.engine, Request([]), classify, silently)
 
     def _signature(self, contents: Pending | Snapshot, given: Classification, decisions: Decisions) -> str:
-        return signature_of(
-            contents, given, decisions, models_signature(models_with(self._archive.model).speech)
-        )
+        models = models_signature(models_with(self._archive.model).speech)
+        return signature_of(contents, given, decisions, models + self._archive.noted().checksum)
 
 
 def _without_decisions(classes: Classes, before: Classification) -> Classes:

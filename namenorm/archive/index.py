@@ -21,6 +21,7 @@ from namenorm.archive.live import Archive
 from namenorm.archive.locations import own_decisions
 from namenorm.classes.decisions import record
 from namenorm.defaults import MIN_SCORE, WITHIN
+from namenorm.files.notes.reading import check_notes
 from namenorm.files.paths import Where, absolute
 from namenorm.files.queries import query_text
 from namenorm.gathering.index_classes import in_force, spelled
@@ -38,24 +39,33 @@ class Index:
     """An open index. Threads may share it, and it follows updates by other processes."""
 
     def __init__(
-        self, where: Where, *, decisions: Where | None = None, model: "Model | Where" = "speech"
+        self,
+        where: Where,
+        *,
+        notes: Where | Iterable[Where] = (),
+        decisions: Where | None = None,
+        model: "Model | Where" = "speech",
     ) -> None:
         """Open an index. Open only one that you trust, as Whoosh unpickles its files.
 
         Args:
             where: The index: a folder, or `http(s)://host:port/name` in OpenSearch.
+            notes: Documents that came with the recordings, or folders of them, for as long as it is open.
             decisions: A file of the user's decisions, if not the usual one.
             model: A model of the recogniser's errors: a `Model`, a file or a shipped model's name.
         """
         self._hold = Hold(Path(where)) if Path(where).parent == cache_folder() else None
         self._archive = Archive(where, decisions, model)
         evict()
+        if noted := absolute(notes):
+            self._archive.take_notes(noted, silently)
 
     @classmethod
     def of(
         cls,
         paths: Where | Iterable[Where],
         *,
+        notes: Where | Iterable[Where] = (),
         decisions: Where | None = None,
         model: "Model | Where" = "speech",
         encoding: str | None = None,
@@ -69,6 +79,7 @@ class Index:
 
         Args:
             paths: One transcript file or folder, or several.
+            notes: Documents that came with the recordings, or folders of them, for as long as it is open.
             decisions: A file of the user's decisions, if not the usual one.
             model: A model of the recogniser's errors: a `Model`, a file or a shipped model's name.
             encoding: The files' encoding, such as `cp1251`. By default it is detected.
@@ -78,9 +89,10 @@ class Index:
         """
         from namenorm.archive.indexing import index_on_demand
 
-        sources = absolute(paths)
+        sources, noted = absolute(paths), absolute(notes)
+        check_notes(noted)
         folder = index_on_demand(sources, encoding, language, keep_duplicates, progress)
-        opened = cls(folder, decisions=decisions or own_decisions().path, model=model)
+        opened = cls(folder, notes=noted, decisions=decisions or own_decisions().path, model=model)
         if not opened._archive.snapshot().lexicon.words:
             log.warning("%s: no transcript with any words is there", ", ".join(map(str, sources)))
         return opened
@@ -327,11 +339,12 @@ def search(
         )
 
 
-def names(paths: Where | Iterable[Where]) -> list[Name]:
+def names(paths: Where | Iterable[Where], *, notes: Where | Iterable[Where] = ()) -> list[Name]:
     """Index transcripts on demand, and list their names with their spellings, the most often mentioned first.
 
     Args:
         paths: One transcript file or folder, or several.
+        notes: Documents that came with the recordings, or folders of them.
     """
-    with Index.of(paths) as opened:
+    with Index.of(paths, notes=notes) as opened:
         return opened.names()

@@ -18,8 +18,10 @@ from indexer.update.run import Report, Request, update_index
 from indexer.update.survey import check_present
 from namenorm.archive.locations import CachedIndex, decisions_in, engine_at, own_decisions, place_in_cache
 from namenorm.archive.on_demand import by_real_path, needed_encoding
+from namenorm.archive.remembering import remembered_notes, update_notes
 from namenorm.classes.decisions import Decisions, adopt
 from namenorm.classes.settling import reviewed_classes
+from namenorm.files.notes.reading import check_notes
 from namenorm.files.paths import Where, absolute
 from namenorm.files.queries import query_text
 from namenorm.gathering.index_classes import UNGATHERED, file_keys, in_force, migrated, still_present
@@ -31,6 +33,7 @@ def index(
     *,
     classes: Iterable[Iterable[str]] | None = None,
     names: Iterable[str] | None = None,
+    notes: Where | Iterable[Where] = (),
     decisions: Where | None = None,
     encoding: str | None = None,
     language: str | None = None,
@@ -47,11 +50,13 @@ def index(
         where: The index: a folder, or `http(s)://host:port/name` in OpenSearch.
         classes: Reviewed classes, each with its root first, to replace those that the index has found.
         names: Right spellings, which become roots, in place of any that were given before.
+        notes: Documents that came with the recordings, or folders of them. The index remembers them, and
+            reads them again at each update.
         decisions: The file in which to keep this index's decisions from now on.
         encoding: The files' encoding, such as `cp1251`. By default it is detected.
         language: The transcripts' language, such as `fr`. By default it is detected.
         keep_duplicates: Index every format in which a recording is saved, and not only the richest.
-        forget: Files or folders to drop from the index.
+        forget: Files or folders, of transcripts or notes, to drop from the index.
         recluster: Gather the classes now, and not when they are first wanted. Reviewed ones are discarded.
         rebuild: Start from nothing. Decisions are kept.
         progress: A function of `(items, task, total)` that yields the items, to show progress.
@@ -61,12 +66,17 @@ def index(
         raise InputError(f"{where}: a rebuild starts from nothing; name the files or folders to index")
     if not sources:
         engine.snapshot().close()
-    request = Request(sources or None, absolute(forget), encoding, language, keep_duplicates, rebuild)
+    check_notes(noted := absolute(notes))
+    earlier, forgotten = remembered_notes(engine) if engine.exists() else {}, absolute(forget)
+    of_transcripts = [path for path in forgotten if str(path) not in earlier]
+    request = Request(sources or None, of_transcripts, encoding, language, keep_duplicates, rebuild)
     chosen = FileNote(absolute(decisions)[0]) if decisions else None
     reviewed = None if classes is None else list(map(list, classes))
     listed = None if names is None else sorted(set(map(query_text, names)))
     classify = _Classifier(lambda: chosen or decisions_in(engine), reviewed, recluster, listed)
     report = _update(engine, request, classify, progress)
+    if noted or earlier:
+        update_notes(engine, earlier, noted, forgotten, progress)
     if chosen and engine.host:  # other machines cannot read this one's file
         adopt(engine.note(DECISIONS), Decisions.read(chosen))
     elif chosen:

@@ -1,24 +1,30 @@
 """An index as it stands now: its latest snapshot, under the user's latest decisions."""
 
 import threading
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from indexer.engines import Snapshot
+from indexer.engines.catalog import Catalog
 from indexer.engines.notes import FileNote, Note
 from indexer.errors import InputError
-from indexer.progress import log
+from indexer.progress import Progress, log, silently
 from namenorm.archive.locations import decisions_in, engine_at
+from namenorm.archive.remembering import checksum_of_notes, remembered_notes
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE
+from namenorm.files.notes.document import Notes
+from namenorm.files.notes.reading import read_notes
 from namenorm.files.paths import Where
 from namenorm.proposing.languages import Multilingual
 from namenorm.resolving.finder import Finder, findings_of
-from namenorm.resolving.findings import Finding
+from namenorm.resolving.findings import Finding, merged
 from namenorm.results import Mention
 
 if TYPE_CHECKING:
+    from namenorm.archive.noted import Noted
     from namenorm.models.model import Model
     from namenorm.opinion.second_opinion import SecondOpinion
     from namenorm.resolving.tallies import Tallies
@@ -32,6 +38,9 @@ class Archive:
         self.where = where
         self._lock = threading.Lock()
         self._latest = self.engine.snapshot()
+        self._given_notes: Notes = {}
+        self._whole: Catalog | None = None
+        self._noted: tuple[Snapshot, str, Noted] | None = None
         self._binding: tuple[Snapshot, str, Decisions] | None = None
         given = (
             (FileNote(Path(decisions)) if decisions else None)
@@ -67,6 +76,27 @@ class Archive:
                 self._binding = snapshot, text, decisions.after_joining(snapshot.classification.reviewed)
             return self._binding[2]
 
+    def take_notes(self, paths: Sequence[Path], progress: Progress) -> None:
+        """For as long as it is open, beside those that it remembers."""
+        self._given_notes, self._noted = read_notes(paths, self.snapshot().catalog, progress), None
+        for warning in self.noted().warnings:
+            log.warning("%s", warning)
+
+    def share_notes_of(self, original: "Archive") -> None:
+        """For an archive of copies of its files."""
+        noted = original.noted()
+        self._given_notes, self._whole, self._noted = noted.notes, noted.snapshot.catalog, None
+
+    def noted(self) -> "Noted":
+        from namenorm.archive.noted import Noted
+
+        snapshot, checksum = self.snapshot(), checksum_of_notes(self.engine)
+        with self._lock:
+            if self._noted is None or self._noted[:2] != (snapshot, checksum):
+                notes = {**(remembered_notes(self.engine) if checksum else {}), **self._given_notes}
+                self._noted = snapshot, checksum, Noted(notes, snapshot, self.model, self._whole)
+            return self._noted[2]
+
     def mentions(
         self,
         name: str,
@@ -77,7 +107,18 @@ class Archive:
         second_opinion: "SecondOpinion | None" = None,
     ) -> list[Mention]:
         """Of a name that is sought alone."""
-        return [one.mention for one in self.findings(name, (), min_score, exact, explain, second_opinion)]
+        found = self.findings(name, (), min_score, exact, explain, second_opinion)
+        if not exact:
+            found = merged(found, *self.noted_findings([name], min_score, explain=explain))
+        return [one.mention for one in found]
+
+    def noted_findings(
+        self, names: Sequence[str], min_score: float, progress: Progress = silently, explain: bool = False
+    ) -> list[list[Finding]]:
+        """What the notes add. Names that are sought together share the work on each recording."""
+        noted = self.noted()
+        found = noted.findings(names, self.decisions_for_search(noted.snapshot), progress, explain)
+        return [[one for one in own if one.mention.score >= min_score] for own in found]
 
     def findings(
         self,

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from functools import lru_cache, partial
+from itertools import starmap, zip_longest
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from indexer.errors import InputError
 from indexer.progress import Progress
 from indexer.update.workers import cores, in_processes
 from namenorm.archive.live import Archive
-from namenorm.resolving.findings import Finding
+from namenorm.resolving.findings import Finding, merged
 from namenorm.resolving.sharing import LEAST_RIVAL, shared
 
 if TYPE_CHECKING:
@@ -31,18 +32,24 @@ def find_all(
     exact: bool = False,
     explain: bool = False,
     second_opinion: "SecondOpinion | None" = None,
+    only_noted: Sequence[str] = (),
 ) -> list[list[Finding]]:
-    """Each name's findings, with the others as its rivals."""
+    """Each name's findings, with the others as its rivals. Those of the `only_noted` names follow."""
+    every = [*names, *only_noted]
+    least = min(min_score, LEAST_RIVAL) if every[1:] else min_score
     find = partial(
         Archive.findings,
         listed=tuple(names),
-        min_score=min(min_score, LEAST_RIVAL) if names[1:] else min_score,
+        min_score=least,
         exact=exact,
         explain=explain,
         second_opinion=second_opinion,
     )
     with closing(for_each(archive, names, find)) as each:
         found = list(progress(each, "Searching", len(names)))
+    if not exact:
+        noted = archive.noted_findings(every, least, progress, explain)
+        found = list(starmap(merged, zip_longest(found, noted, fillvalue=())))
     return [[one for one in own if one.is_certain or one.mention.score >= min_score] for own in shared(found)]
 
 

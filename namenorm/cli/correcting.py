@@ -29,6 +29,7 @@ _SPELLINGS_SHOWN = 10
     metavar="FILE",
     help="Right spellings, one a line; or a glossary: wrong -> right.",
 )
+@options.notes
 @click.option("--auto", is_flag=True, help="Correct names that no list has too, where that is sure.")
 @click.option(
     "--classes",
@@ -74,12 +75,16 @@ def normalize(
     Examples:
       namenorm normalize transcripts/ --names names.txt --dry-run
       namenorm normalize transcripts/ --names names.txt -o corrected/
+      namenorm normalize transcripts/ --notes slides/ -o corrected/
       namenorm normalize transcripts/ --auto -o corrected/
       namenorm normalize --index archive.index --names names.txt -o corrected/
     """
     check_paths_or_index(paths, where, encoding=settings["encoding"], language=settings["language"])
-    if bool(names or settings["auto"]) == bool(classes):
-        raise click.UsageError("give either --names FILE or --classes FILE; --auto may stand for --names")
+    searches = bool(names or settings["auto"] or settings["notes"])
+    if searches == bool(classes) and (searches or not _remembers_notes(where)):
+        raise click.UsageError(
+            "give either --names FILE or --classes FILE; --notes or --auto may stand for --names"
+        )
     if not (output or dry_run):
         raise click.UsageError("give -o FOLDER, or --dry-run")
     folder, opinion = None if dry_run else output, second_opinion_model or second_opinion
@@ -105,6 +110,12 @@ def normalize(
     return 2 if changes.failed else 0
 
 
+def _remembers_notes(where: str | None) -> bool:
+    from namenorm.archive.remembering import remembers_notes
+
+    return bool(where and remembers_notes(where))
+
+
 def _heading(change: "Change") -> str:
     return f"{change.file}:{change.line}: {change.before} → {change.after}"
 
@@ -114,7 +125,7 @@ def _in_context(changes: "Changes") -> Iterator[str]:
 
     for own, verdict in ((changes, ""), (changes.doubtful, "  (doubtful, so left)")):
         for change in own:
-            yield _heading(change) + verdict
+            yield _heading(change) + f"  [from {change.source}]" * bool(change.source) + verdict
             time = "" if change.start is None else clock(change.start)
             yield f"{time:>9}   {change.score:.2f}  " + f"«{change.before}»".join(change.context)
 

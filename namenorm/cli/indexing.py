@@ -20,6 +20,7 @@ from namenorm.cli.console import counted, note, progress
     help="Reviewed classes, to take the place of the index's own.",
 )
 @options.right_spellings
+@options.notes
 @click.option(
     "--decisions", type=options.PATH, metavar="FILE", help="Keep this index's decisions there from now on."
 )
@@ -29,7 +30,7 @@ from namenorm.cli.console import counted, note, progress
     multiple=True,
     type=options.PATH,
     metavar="PATH",
-    help="Drop this file or folder from the index.",
+    help="Drop this file or folder, or these notes, from the index.",
 )
 @click.option("--recluster", is_flag=True, help="Gather the classes now, and discard any reviewed ones.")
 @click.option("--rebuild", is_flag=True, help="Start from nothing. Your decisions are kept.")

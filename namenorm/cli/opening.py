@@ -18,12 +18,15 @@ def open_index(
     where: str | None,
     decisions: Path | None,
     model: str = "speech",
+    notes: Sequence[Path] = (),
     **reading: Any,
 ) -> "Index":
     check_paths_or_index(paths, where, **reading)
     if where:
-        return namenorm.Index(where, decisions=decisions, model=model)
-    return namenorm.Index.of(paths, decisions=decisions, model=model, progress=progress, **reading)
+        return namenorm.Index(where, notes=notes, decisions=decisions, model=model)
+    return namenorm.Index.of(
+        paths, notes=notes, decisions=decisions, model=model, progress=progress, **reading
+    )
 
 
 def check_paths_or_index(paths: Sequence[str | Path], where: str | None, **reading: Any) -> None:

@@ -44,6 +44,13 @@ right_spellings = click.option(
     metavar="FILE",
     help="Spellings that you know to be right.",
 )
+notes = click.option(
+    "--notes",
+    multiple=True,
+    type=PATH,
+    metavar="PATH",
+    help="Slides, show notes or other documents that came with the recordings, or a folder of them.",
+)
 search_model = click.option(
     "--model",
     default="speech",

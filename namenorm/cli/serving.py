@@ -33,6 +33,7 @@ from namenorm.cli.opening import open_index
     help="Any other needs a token: NAMENORM_TOKEN, or one that is made and printed.",
 )
 @click.option("--no-browser", is_flag=True, help="Do not open the page.")
+@options.notes
 @options.second_opinion_model
 @options.search_model
 @options.decisions

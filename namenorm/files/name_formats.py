@@ -27,6 +27,8 @@ def _text(names: Sequence[Name]) -> Iterator[str]:
 
 
 def _notes(name: Name) -> Iterator[str]:
+    if name.source:
+        yield f"from {printable(name.source)}"
     if name.proposed:
         yield f"proposed {name.proposed:.2f}"
     if name.could_be:
@@ -81,6 +83,7 @@ def _csv(names: Sequence[Name]) -> Iterator[str]:
             "could be",
             "maybe also",
             "guess",
+            "source",
         ]
     )
     for name in names:
@@ -93,7 +96,9 @@ def _csv(names: Sequence[Name]) -> Iterator[str]:
             " | ".join(one.text for one in name.maybe),
         )
         notes = [name.proposed or "", _printed(could_be), _printed(maybe), _guess(name, _printed) or ""]
-        yield readable_csv_line([named, name.mentions, name.recordings, listed, name.doubt, *notes])
+        yield readable_csv_line(
+            [named, name.mentions, name.recordings, listed, name.doubt, *notes, _printed(name.source or "")]
+        )
 
 
 WRITERS: dict[str, Callable[[Sequence[Name]], Iterator[str]]] = {"text": _text, "jsonl": _jsonl, "csv": _csv}

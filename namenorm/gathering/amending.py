@@ -4,7 +4,7 @@ The names that these touch are searched again, as `search` would now, so a verdi
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from indexer.engines import Snapshot
@@ -17,6 +17,7 @@ from namenorm.gathering.index_classes import file_keys, in_force, migrated, revi
 from namenorm.gathering.linked import Linked
 from namenorm.proposing.occurrences import NEVER_CERTAIN
 from namenorm.resolving.candidates import Searches
+from namenorm.resolving.findings import Source
 from namenorm.resolving.inventory import Pool
 from namenorm.resolving.linker import ScoredLink
 from namenorm.resolving.tallies import Tallies, Tally, file_of
@@ -37,6 +38,10 @@ class Amended(NamedTuple):
     """By heading, the spellings that the user has joined to it."""
     binding: Decisions
     """With each reviewed class as an earlier `join`."""
+    sources: Mapping[str, Source] = {}
+    """Where the notes have each of their names."""
+    noted_links: frozenset[tuple[str, str]] = frozenset()
+    """Those that the notes alone gave. Correcting weighs them place by place, and not as guesses."""
 
 
 class Amender:

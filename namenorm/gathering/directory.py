@@ -29,7 +29,8 @@ class Directory:
 
     def __init__(self, census: Census, amended: Amended) -> None:
         self._census, self._amended = census, amended
-        self._written = census.names.possible | amended.written
+        noted = {phrase: source.written for phrase, source in amended.sources.items()}
+        self._written = noted | census.names.possible | amended.written
         links, absent, vouched, decisions = amended.links, amended.absent, amended.vouched, amended.binding
         entries: Entries = {heading: [] for heading in amended.decided}
         entries |= entries_of(links, absent, vouched, decisions)
@@ -41,7 +42,10 @@ class Directory:
 
     @cached_property
     def names(self) -> list[Name]:
-        """The most often mentioned first. A name's mentions include those inside a longer name."""
+        """The most often mentioned first. A name's mentions include those inside a longer name.
+
+        The noted names that nobody spoke come last.
+        """
         decisions = self._amended.binding
         written = {phrase: decisions.spelling_of[phrase] for phrase in decisions.left_alone}
         alone = {
@@ -50,6 +54,7 @@ class Directory:
             *written,
             *self._offered_to,
             *self._better,
+            *self._amended.sources,
         }
         headings = {*self._entries, *alone.difference(self._heading_of, self._ignored)}
         names = (
@@ -58,7 +63,8 @@ class Directory:
             if heading in self._entries or not self._adds_only_a_legal_form(heading, headings)
         )
         return sorted(
-            (one for one in names if one.mentions), key=lambda one: (-one.mentions, -one.recordings, one.name)
+            (one for one in names if one.mentions or one.source),
+            key=lambda one: (-one.mentions, -one.recordings, one.name),
         )
 
     def guesses(self) -> Iterator[tuple[str, str, float]]:
@@ -66,6 +72,7 @@ class Directory:
         for link in chain(*self._entries.values(), *self._offered_to.values(), self._better.values()):
             if (
                 link.name not in self._amended.vouched
+                and link[:2] not in self._amended.noted_links
                 and self._heading_of.get(link.name, link.name) == link.name
             ):
                 yield self._written[link.name], link.spelling, link.mend
@@ -123,6 +130,7 @@ class Directory:
         tallies, evident = self._amended.searches[link.name], self._census.names.evident
         return self._ignored.isdisjoint(self._heading_of.get(phrase, phrase) for phrase in link[:2]) and (
             link.name in self._amended.vouched
+            or link.name in self._amended.sources
             or any(one in evident or (one in tallies and not tallies[one].text.islower()) for one in link[:2])
         )
 
@@ -198,6 +206,7 @@ class Directory:
             could_be=could_be,
             maybe=tuple(offered),
             is_yours=heading in self._amended.vouched,
+            source=source.citation if (source := self._amended.sources.get(heading)) else None,
         )
 
     def _spelling(self, link: ScoredLink, *, is_settled: bool = False) -> Spelling:

@@ -17,6 +17,7 @@ from indexer.errors import InputError
 from indexer.storage import StoredFormat
 from namenorm.models.model import Model, load_model
 from namenorm.resolving import linker, resolver
+from namenorm.resolving.notes.weigher import Weigher
 
 _FORMAT = StoredFormat("namenorm gathering", 1, "delete it")
 
@@ -50,7 +51,7 @@ def models_signature(speech: Model) -> str:
     """Of all the models that gathering draws on, and of the code and word lists around them."""
     checksum = zlib.crc32(json.dumps([speech.settings, version("namenorm"), version("wordfreq")]).encode())
     models = (speech, load_model("spelling"))
-    fitted = (resolver.Resolver.shipped(), linker.Linker.shipped())
+    fitted = (resolver.Resolver.shipped(), linker.Linker.shipped(), Weigher.shipped())
     for array in _arrays([*(part for model in models for part in model.parts.values()), *fitted]):
         checksum = zlib.crc32(np.ascontiguousarray(array).data, checksum)
     return f"{checksum:x}"

@@ -47,7 +47,7 @@ def proposed_links(names: Mapping[str, str], lexicon: Lexicon, language: str, mo
     """`names` gives how each of the archive's is written."""
     own = sorted(names)
     rare = [name for name in own if name.count(" ") < 2 and rarest_zipf(name, language) < EVERYDAY_ZIPF]
-    pairs = {*_among(own, models), *chain(*in_threads(partial(_walked, lexicon, models), _parts(own)))}
+    pairs = {*_among(own, models), *chain(*in_threads(partial(walked_links, lexicon, models), _parts(own)))}
     pairs |= {Link(spelling, name) for name, spelling in pairs if spelling in names}
     written = dict(names)
     word_list(language)  # or each thread would make it
@@ -66,7 +66,7 @@ def _among(names: list[str], models: Models) -> list[Link]:
     return [Link(names[first], names[second]) for first, second in pairs]
 
 
-def _walked(lexicon: Lexicon, models: Models, names: Sequence[str]) -> list[Link]:
+def walked_links(lexicon: Lexicon, models: Models, names: Sequence[str]) -> list[Link]:
     """The archive's phrases that each name's letters, or its sound, may have become."""
     links, sounds = [], models.pronouncer.sounds(list(map(romanise, names)))
     for sources, channel in ((names, models.speech.channel), (sounds, models.dictation_channel)):

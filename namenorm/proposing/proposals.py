@@ -1,6 +1,7 @@
 """The phrases of a lexicon that may stand for a name."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from indexer.lexicon import Lexicon
@@ -40,6 +41,14 @@ def shortlist(name: list[str], lexicon: Lexicon, language: str, models: Models) 
     anchored = _ranked(_anchored(text, lexicon, language, models), text, lexicon, language)[:_MOST_ANCHORED]
     listed = {proposal.numbers for proposal in walked}
     return walked + [proposal for proposal in anchored if proposal.numbers not in listed]
+
+
+def proposals_of(
+    name: str, phrases: Iterable[str], lexicon: Lexicon, language: str, models: Models
+) -> list[Proposal]:
+    """For phrases that were found in some other way."""
+    numbers = [_numbers(words, lexicon) for phrase in phrases if lexicon.count(words := phrase.split())]
+    return _ranked(_costs(name, numbers, lexicon, models), name, lexicon, language)
 
 
 def log_probability(zipfs: list[float]) -> float:

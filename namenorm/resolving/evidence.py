@@ -87,7 +87,7 @@ class Evidence:
         own = np.zeros((len(self._claims), len(_OWN)), np.float32)
         means = np.zeros((len(own), len(averaged := list(map(_OWN.index, _AVERAGED.split())))), np.float32)
         for (form, spelling), rows in self._rows_of.items():
-            shared = usage.of_spelling(spelling) | _relation(
+            shared = usage.of_spelling(spelling) | relation(
                 form.split(), spelling.split(), inventory.language
             )
             for row in rows:
@@ -147,7 +147,7 @@ def _of_claim(claim: Claim) -> dict[str, float]:
     }
 
 
-def _relation(form: list[str], written: list[str], language: str) -> dict[str, float]:
+def relation(form: list[str], written: list[str], language: str) -> dict[str, float]:
     """Whether the written words are related to the name as right words are."""
     return {
         "written_rarest_word": min(zipf(word, language) for word in written),

@@ -11,12 +11,11 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from indexer.arrays import Floats
 from indexer.lexicon import Lexicon
+from namenorm.models.blend import Blend
 from namenorm.models.forest import Forest
 from namenorm.models.model import SHIPPED
 from namenorm.models.model_file import map_model, write_model
-from namenorm.models.network import Network
 from namenorm.models.scoring import sigmoid
 from namenorm.proposing.models import Models
 from namenorm.resolving.candidates import Candidates, Searches, links_in
@@ -38,16 +37,6 @@ class ScoredLink(NamedTuple):
     """Both of these hold if they do. Neither need be right."""
     mend: float
     """That to write the name for the spelling mends a mistake."""
-
-
-class Blend(NamedTuple):
-    """A forest and a network err apart, so their log-odds are averaged."""
-
-    forest: Forest
-    network: Network
-
-    def log_odds(self, rows: Floats) -> Floats:
-        return (self.forest.log_odds(rows) + self.network.log_odds(rows)) / 2
 
 
 class Linker(NamedTuple):

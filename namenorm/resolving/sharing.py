@@ -30,12 +30,11 @@ def shared(findings: Sequence[Sequence[Finding]]) -> list[list[Finding]]:
                 rivals[ours][name] = theirs
     sounds = _sounds(names) if rivals else []
     for (name, number), others in rivals.items():
-        mention, wrong, _ = results[name][number]
+        mention, wrong, *_ = finding = results[name][number]
         audibly = [one.mention.score for other, one in others.items() if sounds[other] != sounds[name]]
-        results[name][number] = Finding(
-            replace(mention, score=_share(mention.score, audibly)),
-            _share(wrong, [one.wrong for one in others.values()]),
-            is_certain=False,
+        results[name][number] = finding._replace(
+            mention=replace(mention, score=_share(mention.score, audibly)),
+            wrong=_share(wrong, [one.wrong for one in others.values()]),
         )
     return list(map(best_first, results))
 
@@ -44,7 +43,7 @@ def _overlapping(findings: Sequence[Sequence[Finding]]) -> Iterator[tuple[_Key, 
     places = sorted(
         (mention.file, mention.offset, mention.offset + len(mention.text), (name, number))
         for name, own in enumerate(findings)
-        for number, (mention, _, is_certain) in enumerate(own)
+        for number, (mention, _, is_certain, _) in enumerate(own)
         if not is_certain
     )
     unfinished: list[tuple[str, int, _Key]] = []

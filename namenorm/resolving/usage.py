@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 
 from rapidfuzz.distance import Indel
@@ -64,19 +64,26 @@ class Usage:
         }
 
     def of_place(self, spelling: str, occurrence: Occurrence) -> dict[str, float]:
-        (passage, first, last), recording = occurrence, occurrence.recording
-        words, name, expected = passage.folded, self._name, self._expected[recording]
-        before, after = occurrence.neighbours
+        recording = occurrence.recording
+        expected = self._expected[recording]
         count = self._counts[spelling][recording] or 1
         return {
             "places_in_recording": math.log(count),
             "places_over_name_in_recording": math.log(count / (self._exact[recording] + _UNSEEN)),
             "other_spellings_in_recording": math.log1p(max(sum(expected.values()) - expected[spelling], 0)),
-            "name_bond_before": self._bond((before, name[0]), before, is_here=words[first] == name[0]),
-            "name_bond_after": self._bond((name[-1], after), after, is_here=words[last] == name[-1]),
+            **name_bonds(self._name, occurrence, self._count),
         }
 
-    def _bond(self, pair: tuple[str, str], neighbour: str, *, is_here: bool) -> float:
-        """How much of a neighbour's use elsewhere is beside the name."""
-        seen = self._count(*pair) - is_here if neighbour else 0
-        return math.log1p(100 * seen / (self._count(neighbour) + 1)) if seen > 0 else 0.0
+
+def name_bonds(name: Sequence[str], occurrence: Occurrence, count: Callable[..., int]) -> dict[str, float]:
+    """How much of each neighbour's use elsewhere is beside the name. `count` takes a phrase's words."""
+    (passage, first, last), (before, after) = occurrence, occurrence.neighbours
+
+    def bond(pair: tuple[str, str], neighbour: str, *, is_here: bool) -> float:
+        seen = count(*pair) - is_here if neighbour else 0
+        return math.log1p(100 * seen / (count(neighbour) + 1)) if seen > 0 else 0.0
+
+    return {
+        "name_bond_before": bond((before, name[0]), before, is_here=passage.folded[first] == name[0]),
+        "name_bond_after": bond((name[-1], after), after, is_here=passage.folded[last] == name[-1]),
+    }

@@ -49,7 +49,11 @@ class Bundle:
         self.changes, self.files, self._lock = Changes(), 0, threading.Lock()
         with collected_warnings() as self.warnings:
             opinion = asked_for(searches and second_opinion, progress)
-            search = Search(listed.names, MIN_SCORE, opinion) if searches else None
+            search = (
+                Search(listed.names, MIN_SCORE, opinion, with_noted=bool(archive.noted().notes))
+                if searches
+                else None
+            )
             corrector = Corrector(Chooser(listed, MIN_SCORE_TO_CORRECT, snapshot.language))
             originals = settled_originals(archive, search, corrector, progress)
             with writing_temporary_copies():

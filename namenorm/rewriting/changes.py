@@ -19,9 +19,11 @@ class Change(_Replacement):
     """The probability that the name was spoken here, which is 1 for a listed spelling."""
     context: tuple[str, str] = ("", "")
     """The speech before it and after it."""
+    source: str = ""
+    """The document, with its page or line, if the spelling was taken from notes."""
 
-    def at(self, start: float | None, score: float, context: tuple[str, str]) -> Self:
-        self.start, self.score, self.context = start, score, context
+    def at(self, start: float | None, score: float, context: tuple[str, str], source: str = "") -> Self:
+        self.start, self.score, self.context, self.source = start, score, context, source
         return self
 
 

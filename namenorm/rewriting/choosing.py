@@ -30,6 +30,7 @@ class Hit(NamedTuple):
     text: str
     score: float
     """The probability that the text is wrong, and should be the name."""
+    source: str = ""
 
 
 class Choice(NamedTuple):
@@ -176,16 +177,19 @@ def _of_hit(speech: Speech, hit: Hit, language: str) -> Correction:
     if possessive and hit.name[-1] in "sS" and was[-1] not in "sS":  # the name's own s, as in "polar's"
         was += possessive[0]
     before, after = speech.around(hit.offset, hit.offset + len(was))
-    now = spelling.as_listed(was, spelling.as_spoken(was, hit.name, language), before + after)
+    if hit.source:  # it was weighed as just those words, with no ending
+        now = spelling.as_noted(was, hit.name, before + after, language)
+    else:
+        now = spelling.as_listed(was, spelling.as_spoken(was, hit.name, language), before + after)
     if sorted(words_of(now)) == sorted(words_of(was)):
         return Correction(hit.offset, was, was, hit.score)
     was, now = spelling.with_possessive(was, now, before, after, language)
-    return _fitted(speech, Correction(hit.offset, was, now, hit.score))
+    return _fitted(speech, Correction(hit.offset, was, now, hit.score, hit.source))
 
 
 def _fitted(speech: Speech, correction: Correction) -> Correction:
     """With an address left alone, and no word or mark doubled."""
-    start, was, now, _ = correction
+    start, was, now, *_ = correction
     if now == was or guards.is_in_an_address(speech, start, correction.stop):
         return correction._replace(now=was)
     before, after = speech.around(start, correction.stop)

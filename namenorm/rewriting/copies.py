@@ -11,9 +11,11 @@ from indexer.formats.decoding import check_encoding
 from indexer.formats.transcript import NotATranscriptError
 from indexer.progress import Progress, each_warning_once, log, silently
 from namenorm.archive.locations import own_decisions
+from namenorm.archive.remembering import remembers_notes
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE, MIN_SCORE_TO_CORRECT
 from namenorm.files.glossaries import Glossary, read_glossary
+from namenorm.files.notes.reading import check_notes, files_of_notes
 from namenorm.files.paths import Where, absolute
 from namenorm.opinion import asked_for
 from namenorm.rewriting import destinations
@@ -39,6 +41,7 @@ def normalize(
     *,
     index: Where | None = None,
     names: Names | None = None,
+    notes: Where | Iterable[Where] = (),
     auto: bool = False,
     min_score: float = MIN_SCORE_TO_CORRECT,
     speakers: bool = False,
@@ -62,6 +65,8 @@ def normalize(
             are corrected, by its decisions and in its encoding and language.
         names: Right spellings, whose misspellings search will find. They may be a mapping of each to its
             known wrong ones, or a file that holds a list, a glossary or a directory.
+        notes: Documents that came with the recordings, or folders of them. Their names are corrected where
+            that is sure. An index's own are used too.
         auto: Correct the names that no list has too, where the archive itself makes that sure.
         min_score: The least probability at which a hit is corrected.
         speakers: Correct the listed wrong spellings in speakers' labels too.
@@ -82,14 +87,19 @@ def normalize(
         raise InputError("give either paths or an index")
     if index is not None and (encoding or language):
         raise InputError("an index has its own encoding and language; give them when indexing")
-    if (searches := auto or names is not None) == (classes is not None):
-        raise InputError("give either names or classes; auto=True may stand for names, or beside them")
+    noted, searches = absolute(notes), classes is None
+    is_asked = auto or names is not None or bool(noted)
+    if is_asked != searches and not (searches and index is not None and remembers_notes(index)):
+        raise InputError(
+            "give either names or classes; notes or auto=True may stand for names, or beside them"
+        )
     if second_opinion and names is None:
         raise InputError("only a search for listed names has a second opinion; give names")
     if not 0 <= min_score <= 1:
         raise InputError(f"the least score is {min_score}; give a probability from 0 to 1")
     if encoding:
         check_encoding(encoding)
+    check_notes(noted)
     destination = absolute(folder)[0] if folder else None
     with each_warning_once(), ExitStack() as opened:
         archive = None if index is None else _archive(opened, index, decisions, model)
@@ -97,6 +107,7 @@ def normalize(
         given = _of_names(names) if classes is None else _of_classes(classes)
         listed = _listed(given, decided, names if searches else classes, as_classes=not searches)
         read = [file for file in (names, classes, decisions) if isinstance(file, str | PathLike)]
+        read += files_of_notes(noted)
         if archive:
             targets = targets_in(destination, archive.snapshot().catalog, read)
         else:
@@ -113,6 +124,8 @@ def normalize(
             from namenorm.rewriting.originals import Search
             from namenorm.rewriting.passes import settled_originals
 
+            if noted:
+                archive.take_notes(noted, progress)
             language, least, guesses = archive.snapshot().language, min(min_score, MIN_SCORE), None
             if auto or given.guesses:
                 from namenorm.rewriting.guessing import suggested
@@ -121,7 +134,8 @@ def normalize(
                     archive, listed.names, None if auto else given.guesses, least, progress
                 )
                 listed = Listed.of_glossary([*given.entries, *own], decided) if own else listed
-            search = Search(listed.names, least, opinion, guesses) if searches else None
+            with_noted = searches and (auto or bool(archive.noted().notes))
+            search = Search(listed.names, least, opinion, guesses, with_noted) if searches else None
             corrector = Corrector(Chooser(listed, min_score, language), speakers)
             for one in settled_originals(archive, search, corrector, progress):
                 originals[one.path] = one._replace(encoding=encoding or one.encoding)

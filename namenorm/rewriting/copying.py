@@ -89,6 +89,7 @@ class Corrector:
                     speech.times[speech.words_in(one.start, one.stop).start],
                     one.score,
                     speech.around(one.start, one.stop),
+                    one.source,
                 )
                 for one in corrections
             ]

@@ -24,6 +24,8 @@ class Correction(NamedTuple):
     was: str
     now: str
     score: float
+    source: str = ""
+    """Where in the notes the name is, if it is taken from them."""
 
     @property
     def stop(self) -> int:

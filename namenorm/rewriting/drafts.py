@@ -48,8 +48,8 @@ class Draft(Speech):
         for start, stop, group in _overlapping(placed):
             if later := [_Replacement(one.start, one.stop, one.now) for one, is_later in group if is_later]:
                 now = _replaced(self.text, sorted(later), self._moved(start), self._moved(stop))
-                score = min(one.score for one, _ in group)
-                corrections.append(Correction(start, self._original.text[start:stop], now, score))
+                score, source = min(one.score for one, _ in group), max(one.source for one, _ in group)
+                corrections.append(Correction(start, self._original.text[start:stop], now, score, source))
             else:
                 corrections += [one for one, _ in group]
         return [one for one in corrections if one.now != one.was]

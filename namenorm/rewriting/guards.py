@@ -103,7 +103,7 @@ def changes_script(proposal: Proposal) -> bool:
 
 
 def drops_a_possessive(proposal: Proposal) -> bool:
-    _, was, now, _ = proposal.correction
+    _, was, now, *_ = proposal.correction
     return bool(spelling.POSSESSIVE.search(was)) and not letters_of(now).endswith("s")
 
 
@@ -115,7 +115,7 @@ def drops_an_initial(proposal: Proposal) -> bool:
 
 def drops_a_version(proposal: Proposal) -> bool:
     """As "GPT-4" would, for "GPT-4o"."""
-    _, was, now, _ = proposal.correction
+    _, was, now, *_ = proposal.correction
     return any(_VERSION.fullmatch(word) and word not in letters_of(now) for word in words_of(was))
 
 
@@ -129,7 +129,7 @@ def closes_up_a_spelling(proposal: Proposal) -> bool:
 
 def swallows_syllables(proposal: Proposal) -> bool:
     """As "Gaddafi" would, for "Muammogad Afi"."""
-    _, was, now, _ = proposal.correction
+    _, was, now, *_ = proposal.correction
     return spelling.is_said_as_written(proposal.name, proposal.language) and has_spare_syllables(was, now)
 
 

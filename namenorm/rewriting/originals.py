@@ -33,9 +33,10 @@ class Search(NamedTuple):
     min_score: float
     opinion: "SecondOpinion | None"
     guesses: Guesses | None = None
+    with_noted: bool = False
 
     def hits_in(self, archive: Archive, progress: Progress) -> Hits:
-        listed = search_all(self.names, archive, self.min_score, progress, self.opinion)
+        listed = search_all(self.names, archive, self.min_score, progress, self.opinion, self.with_noted)
         guessed = search_guesses(self.guesses, archive, progress) if self.guesses else {}
         return {file: [*listed.get(file, ()), *guessed.get(file, ())] for file in {*listed, *guessed}}
 

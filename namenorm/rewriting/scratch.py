@@ -31,7 +31,7 @@ def archive_like(
     *,
     keep_duplicates: bool,
 ) -> Iterator[Archive]:
-    """With the same decisions, reviewed classes, model and language."""
+    """With the same decisions, reviewed classes, notes, model and language."""
     snapshot, by_encoding = archive.snapshot(), defaultdict(list)
     for path, encoding in encodings.items():
         by_encoding[encoding].append(path)
@@ -47,4 +47,5 @@ def archive_like(
                 progress=progress,
             )
         with closing(Archive(folder, archive.note, archive.model)) as alike:
+            alike.share_notes_of(archive)
             yield alike

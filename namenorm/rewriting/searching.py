@@ -26,16 +26,29 @@ def search_all(
     min_score: float,
     progress: Progress,
     second_opinion: "SecondOpinion | None" = None,
+    with_noted: bool = False,
 ) -> dict[str, list[Hit]]:
-    """The hits by file. Exact matches are left out."""
+    """The hits by file, perhaps for the names in the notes too. Exact matches are left out."""
     if second_opinion:  # one bar at a time: that of the names, if there are several
         second_opinion = replace(second_opinion, reads_all=True, progress=silently if names[1:] else progress)
     hits, names = defaultdict(list), names if archive.snapshot().lexicon.words else []
-    for own in find_all(archive, names, min_score, progress, second_opinion=second_opinion):
-        for one, wrong, _ in own:
+    listed, noted = set(names), _noted_names(archive, names) if with_noted else []
+    for own in find_all(archive, names, min_score, progress, second_opinion=second_opinion, only_noted=noted):
+        for one, wrong, _, source in own:
             if not one.exact:
-                hits[one.file].append(Hit(one.query, one.offset, one.text, wrong))
+                name = source.written if source and one.query not in listed else one.query
+                hits[one.file].append(
+                    Hit(name, one.offset, one.text, wrong, source.citation if source else "")
+                )
     return hits
+
+
+def _noted_names(archive: Archive, listed: Sequence[str]) -> list[str]:
+    """Those that the user has neither listed, nor called no name."""
+    decisions = archive.decisions_for_search(archive.snapshot())
+    ignored = (phrase for phrase, action in decisions.left_alone.items() if action == "ignore")
+    settled = {*map(phrase_of, listed), *ignored}
+    return [name for name in archive.noted().dossier.names() if name not in settled]
 
 
 def search_guesses(guesses: Guesses, archive: Archive, progress: Progress) -> dict[str, list[Hit]]:

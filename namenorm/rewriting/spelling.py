@@ -49,6 +49,12 @@ def as_listed(written: str, name: str, around: str) -> str:
     return cased_like(written, name.lower()) if is_plain else with_own_capitals(written, name, around)
 
 
+def as_noted(written: str, name: str, around: str, language: str) -> str:
+    """An everyday word that was heard right keeps its case, as the notes' may be that of a heading."""
+    kept = {fold(word): word for word in WORD.findall(written) if zipf(fold(word), language) >= EVERYDAY_ZIPF}
+    return WORD.sub(lambda word: kept.get(fold(word[0]), word[0]), with_own_capitals(written, name, around))
+
+
 def restyled(written: str, name: str, before: str, around: str, language: str) -> str:
     """For the name's own words with other capitals, accents or punctuation. An apple stays an apple."""
     now = as_listed(written, name, around)

@@ -14,7 +14,7 @@ from namenorm.files.escaping import csv_file, csv_line
 from namenorm.rewriting.changes import Change, Changes
 
 CHANGES, SUMMARY, DOUBTFUL = OWN_TABLES
-_COLUMNS = ["file", "time", "was", "now", "score", "line", "context"]
+_COLUMNS = ["file", "time", "was", "now", "score", "line", "context", "source"]
 _SUMMARY_COLUMNS = ["was", "now", "changes", "files", "lowest score", "highest score"]
 
 _Rows = list[list[str]]
@@ -43,6 +43,8 @@ class Tables:
         if not (path := self._folder / name).exists():
             return []
         header, *rows = [*filter(None, csv.reader(io.StringIO(read_text(path))))] or [columns]
+        if header == columns[:-1] == _COLUMNS[:-1]:  # release 0.2.0 wrote no source
+            header, rows = columns, [[*row, ""] for row in rows]
         if any(len(row) != len(columns) for row in rows) or header != columns:
             raise InputError(f"{path}: is not as namenorm left it, and would be overwritten; move it away")
         return rows
@@ -66,7 +68,16 @@ def _row(change: Change) -> list[str]:
     time = "" if change.start is None else f"{change.start:.3f}".rstrip("0").rstrip(".")
     context = f"«{change.before}»".join(change.context)
     return _cells(
-        [change.file, time, change.before, change.after, f"{change.score:.3f}", change.line or "", context]
+        [
+            change.file,
+            time,
+            change.before,
+            change.after,
+            f"{change.score:.3f}",
+            change.line or "",
+            context,
+            change.source,
+        ]
     )
 
 

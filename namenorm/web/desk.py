@@ -1,4 +1,4 @@
-"""What the server keeps between requests. No result outlasts the snapshot and decisions that it rests on."""
+"""What the server keeps between requests. No result outlasts the text, notes and decisions behind it."""
 
 from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
@@ -10,6 +10,7 @@ from indexer.progress import Progress, collected_warnings
 from indexer.text.words import phrase_of
 from namenorm.archive.gatherer import Gathering
 from namenorm.archive.index import Index, archive_of, gatherer_of
+from namenorm.archive.noted import Noted
 from namenorm.archive.review import Glossary, Question, Review, questions
 from namenorm.archive.summary import hits_and_near_misses
 from namenorm.defaults import MIN_SCORE
@@ -23,7 +24,7 @@ from namenorm.web.work import Work
 _SEARCHES_KEPT = 32
 _MOST_PREPARED, _MENTIONS_WORTH_PREPARING = 6, 500
 
-Edition = tuple[Snapshot, str]
+Edition = tuple[Noted, str]
 
 
 class Found(NamedTuple):
@@ -78,7 +79,7 @@ class Desk:
     def prepare(self) -> None:
         """Load what searches need, so that a fault shows now, and start on the directory."""
         self.archive.mentions("namenorm")
-        self._gathering.start(snapshot := self.snapshot(), partial(self._gathering_of, snapshot))
+        self._gathering.start(self.archive.noted(), self._gathering_of)
 
     def snapshot(self) -> Snapshot:
         return self.archive.snapshot()
@@ -102,8 +103,8 @@ class Desk:
         return self._reconsidering(name, min_score, explain).result(self._edition_for(name), make, patience)
 
     def listing(self, patience: float | None) -> Listing:
-        snapshot, decided = self._edition()
-        gathering = self._gathering.result(snapshot, partial(self._gathering_of, snapshot), patience)
+        noted, decided = self._edition()
+        gathering = self._gathering.result(noted, self._gathering_of, patience)
         return self._listing(gathering, decided)
 
     def review(self) -> Review:
@@ -115,15 +116,15 @@ class Desk:
     def bundle(self, searches: bool, reconsiders: bool, patience: float | None) -> Bundle:
         edition, opinion = self._edition(), reconsiders and self._second_opinion
         make = partial(Bundle, self.archive, self.glossary(), searches, opinion)
-        stamps = tuple(map(_stamp, edition[0].catalog.files))
+        stamps = tuple(map(_stamp, edition[0].snapshot.catalog.files))
         return self._bundles(searches, reconsiders).result((edition, stamps), make, patience)
 
     def _edition(self) -> Edition:
-        return (snapshot := self.snapshot()), self.archive.decisions_for_search(snapshot).fingerprint
+        return (noted := self.archive.noted()), self.archive.decisions_for_search(noted.snapshot).fingerprint
 
     def _edition_for(self, name: str) -> Edition:
-        snapshot = self.snapshot()
-        return snapshot, repr(self.archive.decisions_for_search(snapshot).on_name(query_words(name)))
+        noted = self.archive.noted()
+        return noted, repr(self.archive.decisions_for_search(noted.snapshot).on_name(query_words(name)))
 
     def _mentions_in(self, edition: Edition, name: str, min_score: float, explain: bool) -> list[Mention]:
         return self.archive.mentions(name, min_score=min_score, explain=explain)
@@ -132,9 +133,9 @@ class Desk:
         return Listing(gathering.directory(self.archive.decisions()))
 
     def _glossary_of(self, edition: Edition) -> Glossary:
-        return self.review().glossary(self.archive.decisions_for_search(edition[0]))
+        return self.review().glossary(self.archive.decisions_for_search(edition[0].snapshot))
 
-    def _gathering_of(self, snapshot: Snapshot, progress: Progress) -> Gathering:
+    def _gathering_of(self, progress: Progress) -> Gathering:
         """Its first names are the slowest to search and the likeliest to be opened, so that is done now."""
         gathering = self._gatherer.gathering(progress)
         first = gathering.directory(self.archive.decisions()).names[:_MOST_PREPARED]

@@ -19,7 +19,8 @@ _EXAMPLES = 3
 @routes.get("/glossary")
 def glossary() -> Answer:
     shown, paging = page_of(list(desk().glossary().items()))
-    return {**paging, "glossary": [{"right": right, "wrong": wrong} for right, wrong in shown]}
+    entries = [{"right": right, "wrong": wrong} for right, wrong in shown]
+    return {**paging, "glossary": entries, "has_notes": bool(desk().archive.noted().notes)}
 
 
 @routes.get("/glossary.csv")
@@ -78,7 +79,13 @@ def _record(same: list[Change], bundle: Bundle) -> Answer:
         "files": len({change.file for change in same}),
         "score": min(change.score for change in same),
         "examples": [
-            {"file": change.file, "start": change.start, "was": change.before, "context": change.context}
+            {
+                "file": change.file,
+                "start": change.start,
+                "was": change.before,
+                "context": change.context,
+                "source": change.source,
+            }
             for change in same[:: max(len(same) // _EXAMPLES, 1)][:_EXAMPLES]
         ],
     }

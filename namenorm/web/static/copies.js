@@ -1,7 +1,7 @@
 // Corrected copies, after a preview of their changes, and the other things to take away.
 
 import { address, changed, go, nameAddress, pager, redraw } from "./address.js";
-import { button, card, clock, counted, element, figure, heading, isolated, later, link, notice, percent, warnings } from "./dom.js";
+import { baseName, button, card, clock, counted, element, figure, heading, isolated, later, link, notice, percent, warnings } from "./dom.js";
 import { secondOpinion } from "./opinion.js";
 import { ask } from "./server.js";
 import { decide, tell } from "./verdicts.js";
@@ -14,7 +14,7 @@ export async function copiesView(state, waiting) {
   const parts = [
     heading("Corrected copies", "The names that you have vouched for are spelled right in them. Your own files are never changed."),
     glossary.total > 0 && names(glossary, state),
-    glossary.total > 0
+    glossary.total > 0 || glossary.has_notes
       ? later(async (onprogress) => preview(await ask("copies", state, { ...waiting, onprogress }), state))
       : notice("There is nothing to correct yet", link("/review", "Review some spellings"), ", or ", link("/", "open a name"), " and confirm how it is spelled."),
     card("Other downloads", element("p", { className: "chips" }, "The classes of spellings, as",
@@ -73,10 +73,11 @@ function change({ was, now, name, changes, files, score, examples }, isDoubtful,
     Object.assign(settle, { textContent: done, ariaLabel: null, ariaDisabled: "true", onclick: null });
     outdate();
   }, { ariaLabel: `${label} ${was}` });
-  const example = ({ file, start, was: written, context: [before, after] }) => element("p", { className: "mention" },
+  const example = ({ file, start, was: written, context: [before, after], source }) => element("p", { className: "mention" },
     element("span", { className: "time" }, start === null ? "" : clock(start)),
     element("span", { dir: "auto" }, before, element("del", {}, written), " ", element("ins", {}, now), after,
-      element("small", { title: file }, " in ", isolated(file.split(/[\\/]/).at(-1)))));
+      element("small", { title: file }, " in ", isolated(baseName(file))),
+      source && element("small", { title: source }, "; spelling from ", isolated(baseName(source)))));
   return element("li", { className: "change" },
     element("details", {},
       element("summary", {},

@@ -1,7 +1,7 @@
 // The archive's names, with their spellings and counts.
 
 import { address, nameAddress, pager } from "./address.js";
-import { counted, element, figure, heading, isolated, link, notice } from "./dom.js";
+import { baseName, counted, element, figure, heading, isolated, link, notice } from "./dom.js";
 import { ask } from "./server.js";
 
 const SPELLINGS_SHOWN = 5;
@@ -30,13 +30,14 @@ function table(names) {
     element("tbody", {}, names.map(row)));
 }
 
-function row({ name, mentions, recordings, spellings, proposed, maybe }) {
+function row({ name, mentions, recordings, spellings, proposed, maybe, source }) {
   const hasOthers = spellings.some(({ text }) => text !== name);
   const rest = spellings.length - SPELLINGS_SHOWN;
   const spelling = ({ text, count }) => element("span", {}, isolated(text), element("small", {}, ` ${figure(count)}`));
   return element("tr", {},
     element("th", { scope: "row" }, link(nameAddress(name), isolated(name)),
-      proposed && element("small", {}, ` proposed, ${proposed.toFixed(2)}`)),
+      proposed && element("small", {}, ` proposed, ${proposed.toFixed(2)}`),
+      source && element("small", { title: source }, " from ", isolated(baseName(source)))),
     element("td", { className: "count" }, figure(mentions)),
     element("td", { className: "count" }, figure(recordings)),
     element("td", { className: "variants" }, hasOthers && spellings.slice(0, SPELLINGS_SHOWN).map(spelling),

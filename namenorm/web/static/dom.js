@@ -10,6 +10,8 @@ export function element(tag, properties = {}, ...children) {
 
 export const isolated = (text) => element("bdi", {}, text);
 
+export const baseName = (path) => path.split(/[\\/]/).at(-1);
+
 export const button = (label, onclick, properties = {}) =>
   element("button", { type: "button", onclick, ...properties }, label);
 

@@ -1,0 +1,73 @@
+"""The notes that an index remembers. It keeps their text, so it answers the same wherever it is opened."""
+
+import json
+import zlib
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+
+from indexer.engines import Engine
+from indexer.errors import InputError
+from indexer.progress import Progress, log
+from indexer.update.survey import lies_under
+from namenorm.archive.locations import engine_at
+from namenorm.files.notes.document import Document, Notes
+from namenorm.files.notes.reading import read_notes
+from namenorm.files.paths import Where
+
+_TEXTS, _CHECKSUM = "notes.json", "notes-checksum.txt"
+"""The second is short, and is read before each search to see whether the first has changed."""
+_FORMAT, _VERSION = "namenorm notes", 1
+
+
+def checksum_of_notes(engine: Engine) -> str:
+    return engine.note(_CHECKSUM).read()
+
+
+def remembers_notes(where: Where) -> bool:
+    return bool(checksum_of_notes(engine_at(where)))
+
+
+def remembered_notes(engine: Engine) -> Notes:
+    if not (text := (note := engine.note(_TEXTS)).read()):
+        return {}
+    try:
+        if (version := (stored := json.loads(text))["version"]) > _VERSION:
+            raise InputError(f"{note}: these notes are of a newer format ({version}); upgrade namenorm")
+        return {
+            given: [
+                Document(one["path"], one["unit"], list(map(tuple, one["lines"])), tuple(one["aliases"]))
+                for one in documents
+            ]
+            for given, documents in stored["notes"].items()
+        }
+    except (ValueError, LookupError, TypeError, AttributeError) as error:
+        raise InputError(f"{note}: is damaged; delete it, and give `namenorm index` --notes again") from error
+
+
+def update_notes(
+    engine: Engine, earlier: Notes, given: Sequence[Path], forgotten: Sequence[Path], progress: Progress
+) -> None:
+    """Read the earlier ones again, add those that are given, and drop the forgotten."""
+    from namenorm.files.notes.matching import matching
+
+    notes = {path: own for path, own in earlier.items() if not lies_under(path, forgotten)}
+    for path in (gone := [path for path in notes if not Path(path).exists()]):
+        log.warning("%s: these notes are not here, so they stay as they were; drop them with --forget", path)
+    with closing(engine.snapshot()) as snapshot:
+        paths = [*(Path(path) for path in notes if path not in gone), *given]
+        notes |= read_notes(paths, snapshot.catalog, progress)
+        for warning in matching(notes, snapshot.catalog).warnings:
+            log.warning("%s", warning)
+    text = json.dumps({"format": _FORMAT, "version": _VERSION, "notes": _stored(notes)})
+    engine.note(_TEXTS).edit(lambda _: text)
+    engine.note(_CHECKSUM).edit(lambda _: f"{zlib.crc32(text.encode()):x}\n" if notes else "")
+
+
+def _stored(notes: Notes) -> dict[str, list[dict[str, object]]]:
+    return {
+        given: [
+            {"path": one.path, "unit": one.unit, "lines": one.lines, "aliases": one.aliases} for one in own
+        ]
+        for given, own in notes.items()
+    }

@@ -1,0 +1,1 @@
+"""The documents that come with recordings: reading them, and telling whose they are."""
