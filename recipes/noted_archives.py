@@ -1,4 +1,4 @@
-"""The archives on which the weighing of notes is fitted, some with their own notes and some with made ones."""
+"""The archives on which `notes` is fitted. Some have their own notes, and some have made ones."""
 
 import random
 from collections import Counter

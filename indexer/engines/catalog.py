@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple, Self
@@ -31,6 +32,14 @@ class Stamp(NamedTuple):
         return cls(status.st_size, status.st_mtime_ns, status.st_ctime_ns)
 
 
+class Labels(NamedTuple):
+    """What a transcript tells of itself. It is stored beside the record, so older releases ignore it."""
+
+    title: str = ""
+    speakers: Mapping[str, Sequence[str]] = {"": []}
+    """As `Transcript.speakers`."""
+
+
 class FileRecord(NamedTuple):
     """One indexed file. It is stored as a list, so the order of the fields is part of the format."""
 
@@ -47,17 +56,19 @@ class FileRecord(NamedTuple):
     """The more detailed file of the same recording that is indexed in its place."""
     host: str | None = None
     """The machine that read it, where several share the index. Only that one may find it deleted."""
-    title: str | None = None
-    speakers: dict[str, list[str]] | None = None
-    """As `Transcript.speakers`. Releases up to 0.2.0 recorded neither."""
+    labels: Labels = Labels()
 
     @property
     def is_transcript(self) -> bool:
         return bool(self.format or self.duplicate_of)
 
+    def to_json(self) -> list[Any]:
+        """Without its labels."""
+        return list(self[:-1])
+
     @classmethod
-    def from_json(cls, stored: list[Any]) -> Self:
-        return cls(Stamp(*stored[0]), *stored[1:])
+    def from_json(cls, stored: list[Any], labels: Sequence[Any] = ()) -> Self:
+        return cls(Stamp(*stored[0]), *stored[1:])._replace(labels=Labels(*labels))
 
 
 @dataclass(frozen=True)
@@ -75,13 +86,19 @@ class Catalog:
     """False until a first build has run to its end."""
 
     def to_json(self) -> dict[str, Any]:
-        return CATALOG_KEYS.dump(self)
+        records = {file: record.to_json() for file, record in self.files.items()}
+        labels = {file: record.labels for file, record in self.files.items() if record.labels != Labels()}
+        return CATALOG_KEYS.dump(self, files=records) | ({"labels": labels} if labels else {})
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         """A key that is missing has its default."""
         fields = CATALOG_KEYS.load(stored, allow_missing=True)
-        files = {path: FileRecord.from_json(record) for path, record in fields["files"].items()}
+        labels = stored.get("labels", {})
+        files = {
+            path: FileRecord.from_json(record, labels.get(path, ()))
+            for path, record in fields["files"].items()
+        }
         return cls(**{**fields, "files": files})
 
 

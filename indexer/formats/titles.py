@@ -15,7 +15,7 @@ _IN_A_HEADER = re.compile(
 _KEYS = ("title", "episodeTitle")
 
 
-def title_of(source: Source) -> str | None:
+def title_of(source: Source) -> str:
     """Plain text has none apart from its speech."""
     if source.head.startswith("{") and isinstance(document := source.document, dict):
         holders = [one for one in (document, document.get("metadata")) if isinstance(one, dict)]
@@ -24,4 +24,4 @@ def title_of(source: Source) -> str | None:
         title = unescape(found[1]) if (found := _ELEMENT.search(source.head)) else ""
     else:
         title = found[found.lastindex or 0] if (found := _IN_A_HEADER.match(source.head)) else ""
-    return " ".join(title.split())[:_LONGEST].encode(errors="replace").decode() or None
+    return " ".join(title.split())[:_LONGEST].encode(errors="replace").decode()

@@ -65,7 +65,7 @@ class Transcript:
     path: Path
     format: str
     cues: list[Cue]
-    title: str | None = None
+    title: str = ""
 
     @cached_property
     def seconds(self) -> float:

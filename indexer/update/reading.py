@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from indexer.engines.catalog import FileRecord, Stamp
+from indexer.engines.catalog import FileRecord, Labels, Stamp
 from indexer.errors import InputError, describe, too_large_for_memory
 from indexer.formats.transcript import NotATranscriptError, Transcript, read_transcript
 from indexer.text.passages import Passage
@@ -44,7 +44,7 @@ def read_family(
             return prepared(record._replace(duplicate_of=str(richer[transcript.path])), None)
         tokens = Tokens.of(passages := transcript.passages(record.label))
         record = record._replace(format=transcript.format, words=tokens.words, seconds=transcript.seconds)
-        record = record._replace(title=transcript.title, speakers=transcript.speakers)
+        record = record._replace(labels=Labels(transcript.title, transcript.speakers))
         return ParsedFile(record, tokens, pack(passages))
 
     return [one if isinstance(one, InputError) else prepared(*one) for one in opened]

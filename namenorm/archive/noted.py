@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from indexer.engines import Snapshot
 from indexer.engines.catalog import Catalog
 from indexer.progress import Progress, silently
-from indexer.text.words import phrase_of, words_of
+from indexer.text.words import phrase_of
 from namenorm.classes.decisions import Decisions, holds_any
 from namenorm.defaults import MIN_SCORE
 from namenorm.files.notes.document import Notes
@@ -17,6 +17,7 @@ from namenorm.files.notes.matching import matching
 from namenorm.files.paths import Where
 from namenorm.gathering.noting import NotedNames
 from namenorm.proposing.models import models_with
+from namenorm.proposing.occurrences import Occurrence
 from namenorm.resolving.findings import Finding
 from namenorm.resolving.mentions import mention_at
 from namenorm.resolving.notes.dossier import Dossier
@@ -47,31 +48,39 @@ class Noted:
 
     def names(self, progress: Progress) -> NotedNames:
         """For the directory. No decision changes them."""
-        language, source = self.snapshot.language, self.dossier.source
+        language, source, names = self.snapshot.language, self.dossier.source, self.dossier.names()
         likely = {
             name: hits
-            for name, own in self.hits(self.dossier.names(), progress).items()
+            for name, own in self.hits(names, progress).items()
             if (hits := [one.hit for one in own if one.hit.score >= MIN_SCORE])
         }
         found = {name: tallies_of(source(name).written, hits, language) for name, hits in likely.items()}
-        evident = evident_names(chain(*self.notes.values()), language)
-        sources = (
-            {name: source(name) for name in own} for own in (filter(self.dossier.sightings, evident), found)
-        )
+        evident = evident_names(chain(*self.notes.values()), names, language)
+        sources = ({name: source(name) for name in own} for own in (evident, found))
         return NotedNames(found, *sources)
 
     def findings(
         self, names: Sequence[str], decisions: Decisions, progress: Progress = silently, explain: bool = False
     ) -> list[list[Finding]]:
-        """Each name's, but for those that the user has ruled out."""
+        """Each name's, but for those that the user has ruled out, for it or for a longer name."""
         hits = self.hits([phrase for name in names if (phrase := phrase_of(name))], progress)
 
         def allowed(name: str) -> list[NotedHit]:
-            own = hits.get(phrase_of(name), [])
-            _, barred = decisions.on_name(words_of(name)) if own else ((), [])
-            return [one for one in own if not holds_any(one.hit.place.occurrence.phrase, barred)]
+            if not (own := hits.get(phrase := phrase_of(name))):
+                return []
+            wholes = [phrase, *(one for one in decisions.spelling_of if holds_any(one, [phrase]))]
+            barred = [one for whole in wholes for one in decisions.on_name(whole.split())[1]]
+            return [
+                one for one in own if not any(_touches(one.hit.place.occurrence, text) for text in barred)
+            ]
 
         return [[_finding(name, one, explain) for one in allowed(name)] for name in names]
+
+
+def _touches(occurrence: Occurrence, phrase: str) -> bool:
+    """Whether the phrase stands over any of its words."""
+    (passage, first, last), reach = occurrence, phrase.count(" ")
+    return holds_any(" ".join(passage.folded[max(first - reach, 0) : last + 1 + reach]), [phrase])
 
 
 def _finding(name: str, noted: NotedHit, explain: bool) -> Finding:

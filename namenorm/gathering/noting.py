@@ -42,7 +42,8 @@ def with_notes(amended: Amended, noted: NotedNames, census: Census) -> Amended:
         searches=amended.searches | searches,
         written=amended.written
         | {name: noted.sources[name].written for name in names if name not in amended.vouched},
-        absent=amended.absent.difference(names),
+        absent=amended.absent
+        | {name for name in names if name not in amended.vouched and not census.count(name)[0]},
         sources={name: source for name, source in noted.evident.items() if name not in taken}
         | {name: noted.sources[name] for name in names},
         noted_links=frozenset(added),

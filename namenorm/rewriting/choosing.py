@@ -60,7 +60,7 @@ class Chooser:
             proposal = guards.Proposal(speech, correction, name, language, claims.fates)
             if _is_stopped(proposal, guards.OF_HITS):
                 doubtful += [correction] * (correction.score >= MIN_SCORE)
-            elif claims.grant(correction):
+            elif claims.grant(correction) or self._sums_up(correction, made):
                 (made if correction.score >= self.min_score else doubtful).append(correction)
         return _choice_of(speech, self._settled(speech, _without_inner(made)), doubtful)
 
@@ -84,6 +84,15 @@ class Chooser:
                     + speaker[stop:]
                 )
         return speaker
+
+    def _sums_up(self, correction: Correction, made: list[Correction]) -> bool:
+        """Notes hold a full name and each of its words. Where it mends several, it is told as one change."""
+        if not correction.source or correction.score < self.min_score:
+            return False
+        touched = [one for one in made if one.start < correction.stop and correction.start < one.stop]
+        return len(touched) > 1 and all(
+            correction.start <= one.start and one.stop <= correction.stop for one in touched
+        )
 
     def _of_all_listed(self, speech: Speech, claims: "_Claims") -> Choice:
         choice = Choice([], [])
@@ -177,7 +186,7 @@ def _of_hit(speech: Speech, hit: Hit, language: str) -> Correction:
     if possessive and hit.name[-1] in "sS" and was[-1] not in "sS":  # the name's own s, as in "polar's"
         was += possessive[0]
     before, after = speech.around(hit.offset, hit.offset + len(was))
-    if hit.source:  # it was weighed as just those words, with no ending
+    if hit.source:
         now = spelling.as_noted(was, hit.name, before + after, language)
     else:
         now = spelling.as_listed(was, spelling.as_spoken(was, hit.name, language), before + after)

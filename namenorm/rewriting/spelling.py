@@ -50,7 +50,12 @@ def as_listed(written: str, name: str, around: str) -> str:
 
 
 def as_noted(written: str, name: str, around: str, language: str) -> str:
-    """An everyday word that was heard right keeps its case, as the notes' may be that of a heading."""
+    """An everyday word that was heard right keeps its case, as the notes' may be that of a heading.
+
+    Notes have an acronym's plural and possessive as names of their own, so it gets no ending here.
+    """
+    if not (name.isupper() or POSSESSIVE.search(written) or POSSESSIVE.search(name)):
+        name = _with_endings(written, name, language)
     kept = {fold(word): word for word in WORD.findall(written) if zipf(fold(word), language) >= EVERYDAY_ZIPF}
     return WORD.sub(lambda word: kept.get(fold(word[0]), word[0]), with_own_capitals(written, name, around))
 
@@ -84,7 +89,10 @@ def as_spoken(written: str, name: str, language: str) -> str:
         if distance(stem, nearest_form(stem, name)) < distance(written, nearest_form(written, name)):
             return as_spoken(stem, name, language) + possessive[0]
         return nearest_form(written, name)
-    name = nearest_form(written, name)
+    return _with_endings(written, nearest_form(written, name), language)
+
+
+def _with_endings(written: str, name: str, language: str) -> str:
     ours, theirs = list(WORD.finditer(name)), WORD.findall(written)
     if len(ours) != len(theirs):
         theirs = [_last_word_as_heard(theirs, ours[-1][0])]

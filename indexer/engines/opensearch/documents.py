@@ -134,13 +134,15 @@ def file_entry(file: str, stored: StoredFile | None) -> Action:
     """The action that makes a version of a file current, or with None removes the file."""
     if stored is None:
         return f"file-{file_key(file)}", None
-    content = _text([file, *stored])
-    return _document("file", file_key(file), content=content, digest=digest(content))
+    content = _text([file, stored.record.to_json(), stored.version])
+    return _document(
+        "file", file_key(file), content=content, digest=digest(content), labels=_text(stored.record.labels)
+    )
 
 
 def parse_file_entry(document: Json) -> tuple[str, StoredFile]:
     file, record, version = json.loads(document["content"])
-    return file, StoredFile(FileRecord.from_json(record), version)
+    return file, StoredFile(FileRecord.from_json(record, json.loads(document.get("labels", "[]"))), version)
 
 
 def tombstone(version: str) -> Action:

@@ -37,4 +37,4 @@ class Files:
         return set(map(self._version_of.get, keys))
 
     def _entries(self, query: Json) -> Iterator[tuple[str, StoredFile]]:
-        return map(parse_file_entry, scan(self._searcher, query, ["content"]))
+        return map(parse_file_entry, scan(self._searcher, query, ["content", "labels"]))

@@ -65,7 +65,10 @@ def _read(path: Path) -> _Reply:
 
     try:
         with collected_warnings() as warnings:
-            return list(documents_in(path)), warnings
+            documents = list(documents_in(path))
+        if not any(one.lines for one in documents):
+            raise RefusalError("it has no text; if it is scanned, run OCR on it")
+        return documents, warnings
     except InputError as error:
         return _refused(str(error))
     except RefusalError as error:

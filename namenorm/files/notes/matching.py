@@ -51,24 +51,24 @@ def matching(notes: Notes, catalog: Catalog, whole: Catalog | None = None) -> Ma
     return Matching([*matched, *_at_hand(catalog)], result.warnings)
 
 
-def _speakers(catalog: Catalog) -> Iterator[tuple[Recording, list[str]]]:
+def _speakers(catalog: Catalog) -> Iterator[tuple[Recording, Sequence[str]]]:
     for file, record in sorted(catalog.files.items()):
-        for name, speakers in (record.speakers or {"": []}).items() if record.words else ():
+        for name, speakers in record.labels.speakers.items() if record.words else ():
             yield (file, name or recording_name(Path(file))), speakers
 
 
 def _titles(catalog: Catalog) -> dict[Recording, str]:
-    return {recording: catalog.files[recording[0]].title or "" for recording, _ in _speakers(catalog)}
+    return {recording: catalog.files[recording[0]].labels.title for recording, _ in _speakers(catalog)}
 
 
 def _at_hand(catalog: Catalog) -> Iterator[Matched]:
     """The name and title of a file that holds several recordings are no one recording's."""
     for recording, speakers in _speakers(catalog):
-        path, record = Path(recording[0]), catalog.files[recording[0]]
-        is_alone = len(record.speakers or ()) < 2
+        path, (title, recordings) = Path(recording[0]), catalog.files[recording[0]].labels
+        is_alone = len(recordings) == 1
         for part, texts in {
             "its name": [re.sub("[-_]", " ", _VIDEO_ID.sub("", _base(path.name)))] * is_alone,
-            "its title": [record.title] * is_alone if record.title else [],
+            "its title": [title] * is_alone,
             "its speakers": [
                 one.replace("_", " ") for one in speakers if not _UNNAMED_SPEAKER.fullmatch(one)
             ],

@@ -15,14 +15,11 @@ def read_pdf(content: bytes, path: str) -> Document:
     try:
         with pypdfium2.PdfDocument(content) as pdf:
             check_pages(len(pdf))
-            document = Document.of(path, "page", _pages(pdf))
+            return Document.of(path, "page", _pages(pdf))
     except pypdfium2.PdfiumError as error:
         if error.err_code in (FPDF_ERR_PASSWORD, FPDF_ERR_SECURITY):
             raise RefusalError("it is encrypted; save a copy without the password") from error
         raise RefusalError("it is a damaged PDF; export or fetch it again") from error
-    if not document.lines:
-        raise RefusalError("it has no text, so it is probably scanned; run OCR on it")
-    return document
 
 
 def _pages(pdf: pypdfium2.PdfDocument) -> Iterator[Line]:

@@ -6,6 +6,7 @@ from functools import cache, cached_property, lru_cache
 from typing import NamedTuple, TypeVar
 
 from indexer.lexicon import Lexicon
+from indexer.text.language import EVERYDAY_ZIPF, rarest_zipf
 from namenorm.files.notes.matching import Matched, Recording
 from namenorm.resolving.findings import Source
 from namenorm.resolving.notes.wording import Wording, folded_text
@@ -30,6 +31,7 @@ class Dossier:
 
     def __init__(self, matched: Sequence[Matched], lexicon: Lexicon, language: str) -> None:
         self.matched, self._lexicon, self.source = matched, lexicon, lru_cache(_NAMES_KEPT)(self._source)
+        self._language = language
         self._wording = cache(lambda number: Wording(matched[number].document, language))
         self.sightings, self._looked_up = lru_cache(_NAMES_KEPT)(self._sightings), 0
 
@@ -45,8 +47,13 @@ class Dossier:
         ]
 
     def names(self) -> list[str]:
-        """The phrases that may be names."""
-        return sorted({name for number in range(len(self.matched)) for name in self._wording(number).names})
+        """The phrases that may be names in some document, but for what is mostly an everyday word."""
+        names = {name for number in range(len(self.matched)) for name in self._wording(number).names}
+        return [
+            name
+            for name in sorted(names)
+            if rarest_zipf(name, self._language) < EVERYDAY_ZIPF or not self.source(name).written.islower()
+        ]
 
     def _source(self, phrase: str, recording: Recording | None = None) -> Source:
         """A phrase as the recording's own notes mostly write it, or else as any do."""

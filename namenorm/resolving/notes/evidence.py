@@ -1,6 +1,7 @@
 """A row of evidence on each place that is claimed for a noted name. Counts are logarithms."""
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -8,7 +9,7 @@ from functools import cache
 import numpy as np
 
 from indexer.arrays import Floats
-from indexer.text.language import EVERYDAY_ZIPF, rarest_zipf
+from indexer.text.language import EVERYDAY_ZIPF, rarest_zipf, zipf
 from namenorm.files.notes.matching import Recording
 from namenorm.models.scoring import log_odds_of
 from namenorm.proposing.context import context_of
@@ -24,6 +25,9 @@ from namenorm.resolving.notes.wording import TRAITS, Wording
 from namenorm.resolving.usage import name_bonds
 
 _UNSEEN = 0.5
+_COMMONEST_LANDMARK_ZIPF = 5.0
+_FAR = 50_000
+"""In characters: an hour of speech."""
 _RIVALS = 4
 """The nearest may be the name itself, and the longer names that hold it."""
 _LOWER = TRAITS.index("lower")
@@ -51,6 +55,7 @@ class Evidence:
         of_name = cache(
             lambda name: prominence(name).columns | self._of_name(name, prominence(name), recording)
         )
+        landmarks = cache(lambda name: self._landmarks(name, prominence(name), recording))
         of_spelling = cache(lambda spelling: _of_spelling(spelling, wordings))
         contexts: dict[tuple[int, int, int], dict[str, float]] = {}
         for own, rivalry in zip(claims, self._rivalries(claims, wordings), strict=True):
@@ -75,7 +80,7 @@ class Evidence:
                     | prominence(name).of_place(one)
                     | name_bonds(name.split(), one, self._count)
                 )
-                places.append(list(place.values()))
+                places.append([*place.values(), *(_distance(one, some) for some in landmarks(name))])
             rows = np.array(places, np.float32)
             alike = np.concatenate([list(shared.values()), features, rows.mean(axis=0)], dtype=np.float32)
             yield np.hstack([np.broadcast_to(alike, (len(rows), len(alike))), rows])
@@ -87,6 +92,19 @@ class Evidence:
             "recordings_written_in": math.log1p(len(exact)),
             "presence": max(self._presence(one.wording) for one in prominence.sightings),
         }
+
+    def _landmarks(self, name: str, prominence: Prominence, recording: Recording) -> list[list[int]]:
+        """Where the name is written in the recording, and where the rest of it is, such as a surname."""
+        parts = {*prominence.partners[0], *prominence.partners[1], *name.split()} - {name}
+        telling = [word for word in parts if zipf(word, self._collection.language) < _COMMONEST_LANDMARK_ZIPF]
+        return [
+            sorted(
+                _offset(one)
+                for phrase in phrases
+                for one in self._claimant.occurrences(phrase).get(recording, ())
+            )
+            for phrases in ([name], telling)
+        ]
 
     def _share_that_occurs(self, wording: Wording) -> float:
         """Of a document's rare names. It shows how much of the document was spoken, and rightly heard."""
@@ -108,7 +126,7 @@ class Evidence:
             "as_noted_before": any(opening in one.pairs for one in wordings),
             "as_noted_after": any(closing in one.pairs for one in wordings),
             "has_a_dot": "." in written,
-            "position": math.log1p(passage.offset + occurrence.characters[0]),
+            "position": math.log1p(_offset(occurrence)),
             "bond_before": bond_before,
             "bond_after": bond_after,
         }
@@ -127,6 +145,16 @@ class Evidence:
             rivals = (of_noted[row, n] for n in nearest[row] if not agree(names[n].split(), words))
             own = table[row, column_of[name]]
             yield {"similarity": own, "rival_lead": next(rivals, 0.0) - own}
+
+
+def _offset(occurrence: Occurrence) -> int:
+    return occurrence.passage.offset + occurrence.characters[0]
+
+
+def _distance(occurrence: Occurrence, offsets: list[int]) -> float:
+    """A speaker is thanked by name soon after being introduced."""
+    after = bisect_left(offsets, here := _offset(occurrence))
+    return math.log1p(min([_FAR, *(abs(one - here) for one in offsets[max(after - 1, 0) : after + 1])]))
 
 
 def _of_spelling(spelling: str, wordings: Sequence[Wording]) -> dict[str, float]:

@@ -9,20 +9,23 @@ from namenorm.files.notes.document import Document
 from namenorm.forms.name_rules import name_rules
 from namenorm.resolving.capitals import runs_in
 from namenorm.resolving.detection import Detector
-from namenorm.resolving.notes.wording import prose_of
-
-_RARE_ZIPF = 3.3
+from namenorm.resolving.notes.wording import RARE_ZIPF, prose_of
 
 
-def evident_names(documents: Iterable[Document], language: str) -> set[str]:
-    """As a transcript's are detected. Headings give capitals to any word, so each must be distinctive too."""
-    passages = [
-        Passage("", "", "", 0, text) for one in documents for _, text in prose_of(one) if text.strip()
-    ]
-    if not passages or not (lexicon := lexicon_of(passages)).words:
-        return set()
-    return {
-        name
-        for name in Detector(lexicon, language, runs_in(passages, language)).names().evident
-        if rarest_zipf(name, language) < _RARE_ZIPF or name.split()[0] in name_rules().given_names
-    }
+def evident_names(documents: Iterable[Document], possible: Iterable[str], language: str) -> list[str]:
+    """Those that would be detected in a transcript and are rare, since a heading gives capitals to any word.
+
+    A given name with one more word counts too, though in a list it only ever opens a line.
+    """
+    passages = [Passage("", "", "", 0, text) for one in documents for _, text in prose_of(one)]
+    if not (lexicon := lexicon_of(passages)).words:
+        return []
+    detected = Detector(lexicon, language, runs_in(passages, language)).names().evident
+
+    def is_evident(name: str) -> bool:
+        words = name.split()
+        if words[0] in name_rules().given_names and len(words) == 2:
+            return lexicon.count(words) > 0 and min(map(len, words)) > 1
+        return name in detected and rarest_zipf(name, language) < RARE_ZIPF
+
+    return list(filter(is_evident, possible))

@@ -33,7 +33,7 @@ class Prominence:
         traits = np.vstack([wording.traits[places] for wording, places, _ in self.sightings])
         best = max(self.sightings, key=lambda one: len(one.places) / len(one.wording.folded))
         size, given_names = len(best.wording.folded), name_rules().given_names
-        before, after = self._partners
+        before, after = self.partners
         return {
             "is_noted_here": bool(self._own),
             "reach": math.log(min((len(one.recordings) for one in self._own), default=1)),
@@ -61,8 +61,8 @@ class Prominence:
         return {
             "noted_before": leading[before] / total,
             "noted_after": following[after] / total,
-            "like_partner_before": _likest(before, self._partners[0]),
-            "like_partner_after": _likest(after, self._partners[1]),
+            "like_partner_before": _likest(before, self.partners[0]),
+            "like_partner_after": _likest(after, self.partners[1]),
             "shared_company": sum(shared),
             "best_shared_company": max(shared, default=0),
         }
@@ -77,7 +77,7 @@ class Prominence:
         return before, after
 
     @cached_property
-    def _partners(self) -> tuple[set[str], set[str]]:
+    def partners(self) -> tuple[set[str], set[str]]:
         """The words before it and after it with which it makes a longer name."""
         before, after = set[str](), set[str]()
         for wording, places, _ in self.sightings:

@@ -41,7 +41,7 @@ _JOINTS = ("-", "&", ".", "'", "’")
 _ATTACHING = (".", "@", "#", "/", "-", "|")
 _SYMBOLS = str.maketrans("®™©℠", "    ")
 _SHORTEST, _LONGEST, _LONGEST_ACRONYM, _MOST_WORDS = 2, 30, 4, 3
-_RARE_ZIPF = 3.2
+RARE_ZIPF = 3.2
 """A rarer word may be a name though it has no capital, as those of programs often do not."""
 _HEADING_SHARE = 0.6
 
@@ -116,7 +116,7 @@ class Wording:
             return False
         lower, capital, _, inner, *_ = self.traits[self._places[word]].sum(axis=0)
         level = zipf(word, self._language)
-        if level < (_RARE_ZIPF if self.capitals_share else EVERYDAY_ZIPF) and len(word) > _SHORTEST:
+        if level < (RARE_ZIPF if self.capitals_share else EVERYDAY_ZIPF) and len(word) > _SHORTEST:
             return True
         return bool(2 * (capital + inner) > lower) and not is_a_function_word(word, self._language)
 
@@ -158,7 +158,7 @@ def _unbroken(lines: Sequence[Line]) -> list[Line]:
         text = unicodedata.normalize("NFKC", line.translate(_SYMBOLS))
         if mended and _BROKEN_WORD.search(mended[-1][1][-3:]) and text[:1].isalpha():
             (earlier, opening), (ending, _, text) = mended.pop(), text.partition(" ")
-            is_one_word = ending[0].islower() or (opening[-3:] + ending).isupper()
+            is_one_word = "-" not in ending and (ending[0].islower() or (opening[-3:] + ending).isupper())
             mended.append((earlier, opening[: -1 if is_one_word else None] + ending))
         mended.append((number, text.replace("\u00ad", "")))
     return mended

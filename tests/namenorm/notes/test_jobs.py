@@ -59,6 +59,25 @@ def test_the_list_and_decisions_overrule_the_notes(talk, notes, write):
     assert namenorm.normalize(talk, notes=notes) == []
 
 
+@pytest.mark.parametrize(
+    ("heard", "noted", "corrected"),
+    [
+        ("Вчера было сказано, что он приедет к Путену.", "Встреча: Путин", "к Путину."),
+        (
+            "So Qaddafi's army fell, and the Qaddafis fled.",
+            "The war of Gaddafi",
+            "Gaddafi's army fell, and the Gaddafis",
+        ),
+        ("Our ebidta margin rose.", "Adjusted EBITDA Margin\nEBITDA Margin", "Our EBITDA margin"),
+    ],
+)
+def test_endings_and_the_case_of_everyday_words_are_kept(heard, noted, corrected, write, tmp_path):
+    namenorm.normalize(
+        write("a.txt", heard), notes=write("a.md", noted), folder=tmp_path / "out", min_score=0.3
+    )
+    assert corrected in (tmp_path / "out" / "a.txt").read_text("utf-8")
+
+
 def test_classes_do_not_combine_with_notes(talk, notes):
     with pytest.raises(namenorm.InputError, match="either names or classes"):
         namenorm.normalize(talk, [["a", "b"]], notes=notes)
@@ -96,13 +115,13 @@ def test_an_index_remembers_its_notes_until_it_forgets_them(write, tmp_path, cap
         opened.search("Cytiva")
         assert run("index", "--index", where, "--notes", release.parent).status == 0
         after = {one.text: one.score for one in opened.search("Cytiva")}
-    assert (
-        after.keys() >= before.keys() and sum(after.values()) > sum(before.values()) and "site" not in after
-    )
+    assert after["Sativa"] > before["Sativa"] and all(after[text] >= before[text] for text in before)
     shutil.rmtree(release.parent)
     namenorm.index(call, where, rebuild=True)
     assert found(where) == after and f"{release.parent}: these notes are not here" in caplog.text
-    assert "Cytiva" in run("normalize", "--index", where, "--dry-run").out
+    namenorm.normalize(index=where, folder=tmp_path / "out")
+    copy = (tmp_path / "out" / "call.txt").read_text()
+    assert copy.count("Cytiva") == 4 and "The site itself" in copy
     namenorm.index([], where, forget=release.parent)
     assert found(where) == before
     assert run("normalize", "--index", where, "--dry-run").status == 2

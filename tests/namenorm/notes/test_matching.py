@@ -73,9 +73,13 @@ def test_notes_for_a_recording_that_is_not_there_are_named(name, write, sources,
 def test_a_name_is_less_likely_in_another_recording(write, tmp_path):
     for name in ("north.txt", "south.txt"):
         write(f"heard/{name}", SPEECH)
-    changes = namenorm.normalize(tmp_path / "heard", notes=write("north.md", LINE), min_score=0.05)
-    north, south = (max(one.score for one in changes if name in one.file) for name in ("north.", "south."))
-    assert north > south
+    with namenorm.Index.of(
+        tmp_path / "heard", notes=write("north.md", LINE.replace("Anneliese", "Anna"))
+    ) as index:
+        scores = {one.recording: one.score for one in index.search("Vandersloot")}
+    with namenorm.Index.of(tmp_path / "heard") as index:
+        (unnoted,) = {one.score for one in index.search("Vandersloot")}
+    assert scores["north"] > scores["south"] >= unnoted
 
 
 def test_the_recordings_of_one_file_have_their_own_notes(write, tmp_path):
