@@ -40,11 +40,17 @@ class Noted:
         self.checksum = f"{zlib.crc32(ascii(list(notes.values())).encode()):x}" if notes else ""
         matched, self.warnings = matching(notes, snapshot.catalog, whole)
         self.dossier = Dossier(matched, snapshot.lexicon, snapshot.language)
+        self._found: set[str] = set()
         self._finder = NotedFinder(self.dossier, snapshot, models_with(model))
 
     def hits(self, phrases: Sequence[str], progress: Progress = silently) -> dict[str, list[NotedHit]]:
         with self._lock:
-            return self._finder.hits(phrases, progress)
+            self._found.update(hits := self._finder.hits(phrases, progress))
+            return hits
+
+    def found_among(self, phrases: Sequence[str]) -> list[str]:
+        """Those for which a search so far has had any hit, however faint."""
+        return [phrase for phrase in phrases if phrase in self._found]
 
     def names(self, progress: Progress) -> NotedNames:
         """For the directory. No decision changes them."""

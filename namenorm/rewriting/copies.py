@@ -123,6 +123,7 @@ def normalize(
         if archive:
             from namenorm.rewriting.originals import Search
             from namenorm.rewriting.passes import settled_originals
+            from namenorm.rewriting.searching import noted_names
 
             if noted:
                 archive.take_notes(noted, progress)
@@ -134,8 +135,10 @@ def normalize(
                     archive, listed.names, None if auto else given.guesses, least, progress
                 )
                 listed = Listed.of_glossary([*given.entries, *own], decided) if own else listed
-            with_noted = searches and (auto or bool(archive.noted().notes))
-            search = Search(listed.names, least, opinion, guesses, with_noted) if searches else None
+            of_notes = (
+                noted_names(archive, listed.names) if searches and (auto or archive.noted().notes) else []
+            )
+            search = Search(listed.names, least, opinion, guesses, of_notes) if searches else None
             corrector = Corrector(Chooser(listed, min_score, language), speakers)
             for one in settled_originals(archive, search, corrector, progress):
                 originals[one.path] = one._replace(encoding=encoding or one.encoding)

@@ -33,10 +33,11 @@ class Search(NamedTuple):
     min_score: float
     opinion: "SecondOpinion | None"
     guesses: Guesses | None = None
-    with_noted: bool = False
+    noted: Sequence[str] = ()
+    """The folded names that are sought only as far as the notes make them likely."""
 
     def hits_in(self, archive: Archive, progress: Progress) -> Hits:
-        listed = search_all(self.names, archive, self.min_score, progress, self.opinion, self.with_noted)
+        listed = search_all(self.names, archive, self.min_score, progress, self.opinion, self.noted)
         guessed = search_guesses(self.guesses, archive, progress) if self.guesses else {}
         return {file: [*listed.get(file, ()), *guessed.get(file, ())] for file in {*listed, *guessed}}
 

@@ -34,6 +34,8 @@ def settled_originals(
     originals = originals_in(archive, search, progress)
     if search is None:
         return originals
+    # Most noted names are no names, and a correction elsewhere will not make a hit of what had no chance.
+    search = search._replace(noted=archive.noted().found_among(search.noted))
     # The making of the final copies gives each warning again, and of the user's own file.
     with writing_temporary_copies(), TemporaryDirectory(prefix="namenorm-") as folder, no_warnings():
         passes = _Passes(originals, corrector, Path(folder))

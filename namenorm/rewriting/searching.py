@@ -26,13 +26,13 @@ def search_all(
     min_score: float,
     progress: Progress,
     second_opinion: "SecondOpinion | None" = None,
-    with_noted: bool = False,
+    noted: Sequence[str] = (),
 ) -> dict[str, list[Hit]]:
-    """The hits by file, perhaps for the names in the notes too. Exact matches are left out."""
+    """The hits by file, with those of the `noted` names, which are folded. Exact matches are left out."""
     if second_opinion:  # one bar at a time: that of the names, if there are several
         second_opinion = replace(second_opinion, reads_all=True, progress=silently if names[1:] else progress)
     hits, names = defaultdict(list), names if archive.snapshot().lexicon.words else []
-    listed, noted = set(names), _noted_names(archive, names) if with_noted else []
+    listed = set(names)
     for own in find_all(archive, names, min_score, progress, second_opinion=second_opinion, only_noted=noted):
         for one, wrong, _, source in own:
             if not one.exact:
@@ -43,7 +43,7 @@ def search_all(
     return hits
 
 
-def _noted_names(archive: Archive, listed: Sequence[str]) -> list[str]:
+def noted_names(archive: Archive, listed: Sequence[str]) -> list[str]:
     """Those that the user has neither listed, nor called no name."""
     decisions = archive.decisions_for_search(archive.snapshot())
     ignored = (phrase for phrase, action in decisions.left_alone.items() if action == "ignore")

@@ -167,3 +167,12 @@ def test_forked_processes_read_one_open_index_at_once(tmp_path):
     subprocess.run(
         [sys.executable, "-c", FORKING, tmp_path / "index", *(tmp_path / "hours").iterdir()], check=True
     )
+
+
+def test_notes_and_labels_are_kept(new_index, write):
+    where, cue = new_index(), "00:00.000 --> 00:05.000\nNow I hand over to Annalise Vandersloat.\n"
+    talk = write("talk.vtt", f"WEBVTT - With Anneliese\n\n{cue}")
+    namenorm.index(talk, where, notes=(notes := write("talk.md", "Results: Vandersloot")))
+    notes.unlink()
+    sources = {change.after: change.source for change in namenorm.normalize(index=where)}
+    assert sources == {"Anneliese": "talk.vtt, its title", "Vandersloot": f"{notes}, line 1"}

@@ -16,6 +16,13 @@ HEARD = "Annalise Vandersloat"
 SPEECH = f"Good morning, and welcome. I will now hand over to {HEARD} for the results. Thank you.\n"
 CORRECTED = SPEECH.replace(HEARD, NAME)
 LINE = f"The results are given by {NAME}."
+CALL = (
+    "We bought Sativa last year. Site Eva grew fast, and the sativa margin rose."
+    " I will let Dan say more on sight Eva. The site itself is in Sweden, and we have a good view of it.\n"
+)
+RELEASE = (
+    "We have closed the purchase of Cytiva. Cytiva grew in the quarter, and the Cytiva margin rose.\n" * 3
+)
 
 
 def pdf(*pages):

@@ -7,15 +7,7 @@ import pytest
 
 import namenorm
 from tests.conftest import run
-from tests.namenorm.notes.documents import CORRECTED, HEARD, LINE, NAME
-
-CALL = (
-    "We bought Sativa last year. Site Eva grew fast, and the sativa margin rose."
-    " I will let Dan say more on sight Eva. The site itself is in Sweden, and we have a good view of it.\n"
-)
-RELEASE = (
-    "We have closed the purchase of Cytiva. Cytiva grew in the quarter, and the Cytiva margin rose.\n" * 3
-)
+from tests.namenorm.notes.documents import CALL, CORRECTED, HEARD, LINE, NAME, RELEASE
 
 
 @pytest.fixture

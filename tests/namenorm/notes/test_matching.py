@@ -71,15 +71,14 @@ def test_notes_for_a_recording_that_is_not_there_are_named(name, write, sources,
 
 
 def test_a_name_is_less_likely_in_another_recording(write, tmp_path):
+    def scores(**settings):
+        with namenorm.Index.of(tmp_path / "heard", **settings) as index:
+            return {one.recording: one.score for one in index.search("Cytiva") if one.text == "Sativa"}
+
     for name in ("north.txt", "south.txt"):
-        write(f"heard/{name}", SPEECH)
-    with namenorm.Index.of(
-        tmp_path / "heard", notes=write("north.md", LINE.replace("Anneliese", "Anna"))
-    ) as index:
-        scores = {one.recording: one.score for one in index.search("Vandersloot")}
-    with namenorm.Index.of(tmp_path / "heard") as index:
-        (unnoted,) = {one.score for one in index.search("Vandersloot")}
-    assert scores["north"] > scores["south"] >= unnoted
+        write(f"heard/{name}", documents.CALL)
+    noted = scores(notes=write("north.md", documents.RELEASE))
+    assert noted["north"] > noted["south"] >= scores()["south"]
 
 
 def test_the_recordings_of_one_file_have_their_own_notes(write, tmp_path):
