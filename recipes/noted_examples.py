@@ -57,7 +57,7 @@ def claimed_in(archive: Archive, matched: list[Matched], halves: Sequence[Models
     return Claimed(
         np.vstack(rows),
         np.array([mends.of(*place) for place in places]),
-        np.array([zlib.crc32(one.passage.recording.encode()) % FOLDS for _, one in places]),
+        np.array([zlib.crc32(one.passage.recording.partition("#")[0].encode()) % FOLDS for _, one in places]),
         Layout.of(claims),
     )
 

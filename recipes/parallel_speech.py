@@ -24,7 +24,7 @@ _LONGEST_NAME = 3
 _SHORTEST_WORD = 3
 _COMMONEST_NAME_ZIPF, _RARE_ZIPF = 5.0, 2.0
 _UNCOMMON_ZIPF = 3.5
-_CASELESS = ("ar", "ja", "zh")
+CASELESS = ("ar", "ja", "zh")
 _LONGEST_UNSPACED = 6
 _SLIP_RATIO = 5
 _PUNCTUATION = re.compile(r"(?:[^\w'’]|_)+")
@@ -56,7 +56,7 @@ class Utterance:
     @cached_property
     def entities(self) -> list[range]:
         """Where names stand, as far as the writing shows."""
-        return self._rare() if self.language in _CASELESS else self._capitalised()
+        return self._rare() if self.language in CASELESS else self._capitalised()
 
     def _capitalised(self) -> list[range]:
         """The runs of capitalised words, but for one that only opens a sentence."""
@@ -127,7 +127,7 @@ def names_in(utterances: Iterable[Utterance], language: str) -> set[str]:
         for run in utterance.entities:
             in_entities.update(parts := words[run.start : run.stop])
             is_distinctive = len(parts) <= _LONGEST_NAME and min(zipf(one, language) for one in parts) < 4.5
-            if len(parts) > 1 and (is_distinctive or language in _CASELESS):
+            if len(parts) > 1 and (is_distinctive or language in CASELESS):
                 names.add(" ".join(parts))
     jargon = {word for word, count in everywhere.items() if count >= 5 and zipf(word, language) < _RARE_ZIPF}
     names |= {

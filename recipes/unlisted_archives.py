@@ -22,7 +22,7 @@ from recipes.crowds import Crowd
 from recipes.forks import in_forks
 from recipes.habits import Habits
 from recipes.namesakes import Namesakes
-from recipes.parallel_speech import Utterance, held_out_names, names_in, read_corpora
+from recipes.parallel_speech import CASELESS, Utterance, held_out_names, names_in, read_corpora
 from recipes.planting import Planter, Sighting
 from recipes.relatives import Relatives
 from recipes.sowing import Sower, Sowing, Stock
@@ -44,7 +44,6 @@ _LONG_SIZES = [(_WHOLE, 1), (80_000, 2), (25_000, 6), (4_000, 24), (300, 80)]
 _READERS = ("whisper-large-v2", "whisper-large-v3", "whisper-small", "whisper-base", "canary-1b-v2")
 _READ_SIZES = [(12_000, 10), (300, 60)]
 _FOREIGN_WORDS, _UNCASED_WORDS = 10_000, 100_000
-_CASELESS = ("ar", "ja", "zh")
 _GOOD_RECOGNISERS = ("whisper-large-v2", "whisper-large-v3", "whisper-small", "canary-1b-v2", "draft")
 _BACKGROUND = "engineers"
 """Names are planted in it, since it has few of its own, and the channels have never seen it."""
@@ -131,7 +130,7 @@ class UnlistedArchives:
         designs += [
             Design("foreign", _FOREIGN_WORDS, 0, max(own["sentences"][0].heard, key=_is_large), language)
             for language, own in sorted(self._corpora.items())
-            if language not in (DEFAULT_LANGUAGE, *_CASELESS)
+            if language not in (DEFAULT_LANGUAGE, *CASELESS)
         ]
         designs += [
             Design(setting, words, number, names=families)

@@ -29,12 +29,17 @@ def find_duplicates(transcripts: Sequence[Transcript]) -> dict[Path, Path]:
     for transcript in sorted(transcripts, key=_richness, reverse=True):
         words = Counter(words_of(" ".join(cue.text for cue in transcript.cues)))
         for richer, its_words in kept:
-            if (words & its_words).total() >= _LEAST_SHARED * max(words.total(), its_words.total(), 1):
+            if are_alike(words, its_words):
                 found[transcript.path] = richer.path
                 break
         else:
             kept.append((transcript, words))
     return found
+
+
+def are_alike(first: Counter[str], second: Counter[str]) -> bool:
+    """Whether two texts have nearly the same words."""
+    return (first & second).total() >= _LEAST_SHARED * max(first.total(), second.total(), 1)
 
 
 def _richness(transcript: Transcript) -> tuple[bool, bool, int, bool]:

@@ -33,6 +33,8 @@ class Request:
     keep_duplicates: bool | None = None
     afresh: bool = False
     is_cache: bool = False
+    passed_over: Sequence[Path] = ()
+    """Files and folders among the sources that are no transcripts."""
 
 
 @dataclass
@@ -107,6 +109,7 @@ class _Run:
         present, deleted, self.media = survey(
             sources, self.catalog, wary=not self._request.is_cache, host=self._host
         )
+        deleted += [file for file in files.keys() - deleted if lies_under(file, self._request.passed_over)]
         self._drop(deleted)
         self.catalog.sources.update({str(source): source.stat().st_ino for source in sources})
         self._found_under = {path: under for path, under in present.items() if self._is_wanted(path, under)}
@@ -163,7 +166,7 @@ class _Run:
 
     def _is_wanted(self, path: Path, source: Path) -> bool:
         """What was forgotten stays out, until it or a part of it is named again."""
-        return not any(
+        return not lies_under(str(path), self._request.passed_over) and not any(
             lies_under(str(path), [forgotten])
             and (forgotten in self._request.forgotten or not lies_under(str(source), [forgotten]))
             for forgotten in map(Path, self.catalog.forgotten)

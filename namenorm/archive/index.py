@@ -21,7 +21,7 @@ from namenorm.archive.live import Archive
 from namenorm.archive.locations import own_decisions
 from namenorm.classes.decisions import record
 from namenorm.defaults import MIN_SCORE, WITHIN
-from namenorm.files.notes.reading import check_notes
+from namenorm.files.notes.reading import paths_of_notes
 from namenorm.files.paths import Where, absolute
 from namenorm.files.queries import query_text
 from namenorm.gathering.index_classes import in_force, spelled
@@ -42,7 +42,7 @@ class Index:
         self,
         where: Where,
         *,
-        notes: Where | Iterable[Where] = (),
+        notes: Where | Iterable[Where] | None = None,
         decisions: Where | None = None,
         model: "Model | Where" = "speech",
     ) -> None:
@@ -57,7 +57,7 @@ class Index:
         self._hold = Hold(Path(where)) if Path(where).parent == cache_folder() else None
         self._archive = Archive(where, decisions, model)
         evict()
-        if noted := absolute(notes):
+        if noted := paths_of_notes(notes):
             self._archive.take_notes(noted, silently)
 
     @classmethod
@@ -65,7 +65,7 @@ class Index:
         cls,
         paths: Where | Iterable[Where],
         *,
-        notes: Where | Iterable[Where] = (),
+        notes: Where | Iterable[Where] | None = None,
         decisions: Where | None = None,
         model: "Model | Where" = "speech",
         encoding: str | None = None,
@@ -89,9 +89,8 @@ class Index:
         """
         from namenorm.archive.indexing import index_on_demand
 
-        sources, noted = absolute(paths), absolute(notes)
-        check_notes(noted)
-        folder = index_on_demand(sources, encoding, language, keep_duplicates, progress)
+        sources, noted = absolute(paths), paths_of_notes(notes)
+        folder = index_on_demand(sources, encoding, language, keep_duplicates, progress, noted)
         opened = cls(folder, notes=noted, decisions=decisions or own_decisions().path, model=model)
         if not opened._archive.snapshot().lexicon.words:
             log.warning("%s: no transcript with any words is there", ", ".join(map(str, sources)))
@@ -339,7 +338,7 @@ def search(
         )
 
 
-def names(paths: Where | Iterable[Where], *, notes: Where | Iterable[Where] = ()) -> list[Name]:
+def names(paths: Where | Iterable[Where], *, notes: Where | Iterable[Where] | None = None) -> list[Name]:
     """Index transcripts on demand, and list their names with their spellings, the most often mentioned first.
 
     Args:

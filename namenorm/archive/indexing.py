@@ -1,6 +1,6 @@
 """Make or update an index."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -18,10 +18,10 @@ from indexer.update.run import Report, Request, update_index
 from indexer.update.survey import check_present
 from namenorm.archive.locations import CachedIndex, decisions_in, engine_at, own_decisions, place_in_cache
 from namenorm.archive.on_demand import by_real_path, needed_encoding
-from namenorm.archive.remembering import remembered_notes, update_notes
+from namenorm.archive.remembering import remembered_notes, update_notes, without_notes
 from namenorm.classes.decisions import Decisions, adopt
 from namenorm.classes.settling import reviewed_classes
-from namenorm.files.notes.reading import check_notes
+from namenorm.files.notes.reading import notes_inside, paths_of_notes
 from namenorm.files.paths import Where, absolute
 from namenorm.files.queries import query_text
 from namenorm.gathering.index_classes import UNGATHERED, file_keys, in_force, migrated, still_present
@@ -33,7 +33,7 @@ def index(
     *,
     classes: Iterable[Iterable[str]] | None = None,
     names: Iterable[str] | None = None,
-    notes: Where | Iterable[Where] = (),
+    notes: Where | Iterable[Where] | None = None,
     decisions: Where | None = None,
     encoding: str | None = None,
     language: str | None = None,
@@ -66,10 +66,20 @@ def index(
         raise InputError(f"{where}: a rebuild starts from nothing; name the files or folders to index")
     if not sources:
         engine.snapshot().close()
-    check_notes(noted := absolute(notes))
-    earlier, forgotten = remembered_notes(engine) if engine.exists() else {}, absolute(forget)
-    of_transcripts = [path for path in forgotten if str(path) not in earlier]
-    request = Request(sources or None, of_transcripts, encoding, language, keep_duplicates, rebuild)
+    noted, forgotten = paths_of_notes(notes), absolute(forget)
+    earlier = remembered_notes(engine) if engine.exists() else {}
+    known = _sources_of(engine) if noted or earlier else []
+    request = Request(
+        sources or None,
+        without_notes(forgotten, earlier, known),
+        encoding,
+        language,
+        keep_duplicates,
+        rebuild,
+        passed_over=notes_inside(
+            [*sources, *known], [*noted, *(one for one in map(Path, earlier) if one not in forgotten)]
+        ),
+    )
     chosen = FileNote(absolute(decisions)[0]) if decisions else None
     reviewed = None if classes is None else list(map(list, classes))
     listed = None if names is None else sorted(set(map(query_text, names)))
@@ -86,6 +96,13 @@ def index(
     return report
 
 
+def _sources_of(engine: Engine) -> list[Path]:
+    """An index that cannot be opened has none. The update then mends it, or says why it cannot."""
+    with suppress(InputError), closing(engine.snapshot()) as snapshot:
+        return list(map(Path, snapshot.catalog.sources))
+    return []
+
+
 def _gather(where: Where, progress: Progress) -> None:
     from namenorm.archive.gatherer import Gatherer
     from namenorm.archive.live import Archive
@@ -95,7 +112,12 @@ def _gather(where: Where, progress: Progress) -> None:
 
 
 def index_on_demand(
-    sources: list[Path], encoding: str | None, language: str | None, keep_duplicates: bool, progress: Progress
+    sources: list[Path],
+    encoding: str | None,
+    language: str | None,
+    keep_duplicates: bool,
+    progress: Progress,
+    notes: Sequence[Path] = (),
 ) -> CachedIndex:
     """Update the cached index of exactly these sources. Only an option that changes it makes another."""
     if not sources:
@@ -108,6 +130,8 @@ def index_on_demand(
     with each_warning_once():
         encoding = needed_encoding(encoding, sources) if encoding else None
         request = Request(list(named), (), encoding, language, bool(keep_duplicates), is_cache=True)
+        if inside := notes_inside(sources, notes):
+            request = replace(request, passed_over=sorted({*inside, *(path.resolve() for path in inside)}))
         may_be_detected = language and not _folder_for(request).exists()
         if may_be_detected and _detected(detecting := replace(request, language=None), progress) == language:
             request = detecting
@@ -119,7 +143,8 @@ def index_on_demand(
 
 def _folder_for(request: Request) -> Path:
     return place_in_cache(
-        request.sources or (), [request.encoding, request.language, request.keep_duplicates]
+        request.sources or (),
+        [request.encoding, request.language, request.keep_duplicates, *request.passed_over],
     )
 
 

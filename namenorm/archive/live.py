@@ -1,13 +1,12 @@
 """An index as it stands now: its latest snapshot, under the user's latest decisions."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from indexer.engines import Snapshot
-from indexer.engines.catalog import Catalog
 from indexer.engines.notes import FileNote, Note
 from indexer.errors import InputError
 from indexer.progress import Progress, log, silently
@@ -16,6 +15,7 @@ from namenorm.archive.remembering import checksum_of_notes, remembered_notes
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE
 from namenorm.files.notes.document import Notes
+from namenorm.files.notes.matching import for_copies, matching
 from namenorm.files.notes.reading import read_notes
 from namenorm.files.paths import Where
 from namenorm.proposing.languages import Multilingual
@@ -39,7 +39,6 @@ class Archive:
         self._lock = threading.Lock()
         self._latest = self.engine.snapshot()
         self._given_notes: Notes = {}
-        self._whole: Catalog | None = None
         self._noted: tuple[Snapshot, str, Noted] | None = None
         self._binding: tuple[Snapshot, str, Decisions] | None = None
         given = (
@@ -78,14 +77,17 @@ class Archive:
 
     def take_notes(self, paths: Sequence[Path], progress: Progress) -> None:
         """For as long as it is open, beside those that it remembers."""
-        self._given_notes, self._noted = read_notes(paths, self.snapshot().catalog, progress), None
-        for warning in self.noted().warnings:
+        self._given_notes, self._noted = read_notes(paths, snapshot := self.snapshot(), progress), None
+        for warning in matching(self._given_notes, snapshot.catalog).warnings:
             log.warning("%s", warning)
 
-    def share_notes_of(self, original: "Archive") -> None:
-        """For an archive of copies of its files."""
-        noted = original.noted()
-        self._given_notes, self._whole, self._noted = noted.notes, noted.snapshot.catalog, None
+    def inherit_notes(self, original: "Archive", origin: Mapping[str, str]) -> None:
+        """For an archive of copies, which never changes. `origin` gives the file that each stands for."""
+        from namenorm.archive.noted import Noted
+
+        theirs, snapshot = original.noted(), self.snapshot()
+        matched = for_copies(theirs.dossier.matched, snapshot.catalog, origin)
+        self._noted = snapshot, "", Noted(theirs.notes, matched, snapshot, self.model)
 
     def noted(self) -> "Noted":
         from namenorm.archive.noted import Noted
@@ -94,7 +96,8 @@ class Archive:
         with self._lock:
             if self._noted is None or self._noted[:2] != (snapshot, checksum):
                 notes = {**(remembered_notes(self.engine) if checksum else {}), **self._given_notes}
-                self._noted = snapshot, checksum, Noted(notes, snapshot, self.model, self._whole)
+                matched = matching(notes, snapshot.catalog).matched
+                self._noted = snapshot, checksum, Noted(notes, matched, snapshot, self.model)
             return self._noted[2]
 
     def mentions(

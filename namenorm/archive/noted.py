@@ -3,17 +3,17 @@
 import threading
 import zlib
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING
 
 from indexer.engines import Snapshot
-from indexer.engines.catalog import Catalog
 from indexer.progress import Progress, silently
 from indexer.text.words import phrase_of
 from namenorm.classes.decisions import Decisions, holds_any
 from namenorm.defaults import MIN_SCORE
 from namenorm.files.notes.document import Notes
-from namenorm.files.notes.matching import matching
+from namenorm.files.notes.matching import Matched
 from namenorm.files.paths import Where
 from namenorm.gathering.noting import NotedNames
 from namenorm.proposing.models import models_with
@@ -34,14 +34,16 @@ class Noted:
     """For one snapshot. Threads may share it."""
 
     def __init__(
-        self, notes: Notes, snapshot: Snapshot, model: "Model | Where", whole: Catalog | None
+        self, notes: Notes, matched: Sequence[Matched], snapshot: Snapshot, model: "Model | Where"
     ) -> None:
         self.notes, self.snapshot, self._lock = notes, snapshot, threading.Lock()
-        self.checksum = f"{zlib.crc32(ascii(list(notes.values())).encode()):x}" if notes else ""
-        matched, self.warnings = matching(notes, snapshot.catalog, whole)
         self.dossier = Dossier(matched, snapshot.lexicon, snapshot.language)
         self._found: set[str] = set()
         self._finder = NotedFinder(self.dossier, snapshot, models_with(model))
+
+    @cached_property
+    def checksum(self) -> str:
+        return f"{zlib.crc32(ascii(list(self.notes.values())).encode()):x}" if self.notes else ""
 
     def hits(self, phrases: Sequence[str], progress: Progress = silently) -> dict[str, list[NotedHit]]:
         with self._lock:

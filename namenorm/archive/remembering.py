@@ -7,13 +7,16 @@ from contextlib import closing
 from pathlib import Path
 
 from indexer.engines import Engine
+from indexer.engines.whoosh.engine import WhooshEngine
+from indexer.engines.whoosh.relocation import places_near
 from indexer.errors import InputError
 from indexer.progress import Progress, log
 from indexer.update.survey import lies_under
 from namenorm.archive.locations import engine_at
 from namenorm.files.notes.document import Document, Notes
+from namenorm.files.notes.matching import matching
 from namenorm.files.notes.reading import read_notes
-from namenorm.files.paths import Where
+from namenorm.files.paths import Where, absolute
 
 _TEXTS, _CHECKSUM = "notes.json", "notes-checksum.txt"
 """The second is short, and is read before each search to see whether the first has changed."""
@@ -49,19 +52,42 @@ def update_notes(
     engine: Engine, earlier: Notes, given: Sequence[Path], forgotten: Sequence[Path], progress: Progress
 ) -> None:
     """Read the earlier ones again, add those that are given, and drop the forgotten."""
-    from namenorm.files.notes.matching import matching
-
-    notes = {path: own for path, own in earlier.items() if not lies_under(path, forgotten)}
+    kept = {_now_at(Path(path), engine): own for path, own in earlier.items()}
+    notes = {path: own for path, own in kept.items() if not lies_under(path, forgotten)}
     for path in (gone := [path for path in notes if not Path(path).exists()]):
         log.warning("%s: these notes are not here, so they stay as they were; drop them with --forget", path)
     with closing(engine.snapshot()) as snapshot:
         paths = [*(Path(path) for path in notes if path not in gone), *given]
-        notes |= read_notes(paths, snapshot.catalog, progress)
+        notes |= read_notes(paths, snapshot, progress)
         for warning in matching(notes, snapshot.catalog).warnings:
             log.warning("%s", warning)
     text = json.dumps({"format": _FORMAT, "version": _VERSION, "notes": _stored(notes)})
     engine.note(_TEXTS).edit(lambda _: text)
     engine.note(_CHECKSUM).edit(lambda _: f"{zlib.crc32(text.encode()):x}\n" if notes else "")
+
+
+def without_notes(forgotten: Sequence[Path], notes: Notes, sources: Sequence[Path]) -> list[Path]:
+    """Of the paths to forget, those that are of transcripts."""
+
+    def is_of_transcripts(path: Path) -> bool:
+        if any(lies_under(str(source), [path]) for source in sources):
+            return True
+        if any(lies_under(given, [path]) for given in notes):
+            return False
+        holders = [given for given, own in notes.items() if any(lies_under(one.path, [path]) for one in own)]
+        if holders:
+            raise InputError(f"{path}: is among the notes in {holders[0]}; forget those, or move it away")
+        return True
+
+    return list(filter(is_of_transcripts, forgotten))
+
+
+def _now_at(path: Path, engine: Engine) -> str:
+    """They may have been moved along with the index."""
+    if path.parent.exists() or not isinstance(engine, WhooshEngine):
+        return str(path)
+    places = places_near(path, absolute(engine.folder)[0])
+    return str(next((place for place in places if place.name == path.name and place.exists()), path))
 
 
 def _stored(notes: Notes) -> dict[str, list[dict[str, object]]]:

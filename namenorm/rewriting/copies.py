@@ -15,8 +15,8 @@ from namenorm.archive.remembering import remembers_notes
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE, MIN_SCORE_TO_CORRECT
 from namenorm.files.glossaries import Glossary, read_glossary
-from namenorm.files.notes.reading import check_notes, files_of_notes
-from namenorm.files.paths import Where, absolute
+from namenorm.files.notes.reading import files_of_notes, notes_inside, paths_of_notes
+from namenorm.files.paths import Where, absolute, lies_within
 from namenorm.opinion import asked_for
 from namenorm.rewriting import destinations
 from namenorm.rewriting.changes import Changes
@@ -30,6 +30,7 @@ from namenorm.rewriting.tables import Tables
 if TYPE_CHECKING:
     from namenorm.archive.live import Archive
     from namenorm.models.model import Model
+    from namenorm.rewriting.originals import Search
 
 Names = Where | Iterable[str] | Mapping[str, Iterable[str]]
 
@@ -41,7 +42,7 @@ def normalize(
     *,
     index: Where | None = None,
     names: Names | None = None,
-    notes: Where | Iterable[Where] = (),
+    notes: Where | Iterable[Where] | None = None,
     auto: bool = False,
     min_score: float = MIN_SCORE_TO_CORRECT,
     speakers: bool = False,
@@ -87,7 +88,7 @@ def normalize(
         raise InputError("give either paths or an index")
     if index is not None and (encoding or language):
         raise InputError("an index has its own encoding and language; give them when indexing")
-    noted, searches = absolute(notes), classes is None
+    noted, searches = paths_of_notes(notes), classes is None
     is_asked = auto or names is not None or bool(noted)
     if is_asked != searches and not (searches and index is not None and remembers_notes(index)):
         raise InputError(
@@ -99,7 +100,6 @@ def normalize(
         raise InputError(f"the least score is {min_score}; give a probability from 0 to 1")
     if encoding:
         check_encoding(encoding)
-    check_notes(noted)
     destination = absolute(folder)[0] if folder else None
     with each_warning_once(), ExitStack() as opened:
         archive = None if index is None else _archive(opened, index, decisions, model)
@@ -112,33 +112,27 @@ def normalize(
             targets = targets_in(destination, archive.snapshot().catalog, read)
         else:
             targets = destinations.plan(sources, destination, may_nest=not searches, other_inputs=read)
+            inside = notes_inside(sources, noted)
+            targets = {
+                path: to for path, to in targets.items() if not any(lies_within(path, one) for one in inside)
+            }
         tables, opinion = Tables(destination) if destination else None, asked_for(second_opinion)
         if not archive and searches:
             from namenorm.archive.indexing import index_on_demand
 
-            cached = index_on_demand(sources, encoding, language, False, progress)
+            cached = index_on_demand(sources, encoding, language, False, progress, noted)
             archive = _archive(opened, cached, decisions or own_decisions().path, model)
         corrector = Corrector(Chooser(listed), speakers)
         originals = {path: Original(path, [], encoding) for path in targets}
         if archive:
-            from namenorm.rewriting.originals import Search
             from namenorm.rewriting.passes import settled_originals
-            from namenorm.rewriting.searching import noted_names
 
             if noted:
                 archive.take_notes(noted, progress)
-            language, least, guesses = archive.snapshot().language, min(min_score, MIN_SCORE), None
-            if auto or given.guesses:
-                from namenorm.rewriting.guessing import suggested
-
-                own, guesses = suggested(
-                    archive, listed.names, None if auto else given.guesses, least, progress
-                )
-                listed = Listed.of_glossary([*given.entries, *own], decided) if own else listed
-            of_notes = (
-                noted_names(archive, listed.names) if searches and (auto or archive.noted().notes) else []
-            )
-            search = Search(listed.names, least, opinion, guesses, of_notes) if searches else None
+            language, search = archive.snapshot().language, None
+            if searches:
+                listed, search = _search(archive, given, listed, auto, min(min_score, MIN_SCORE), progress)
+                search = search._replace(opinion=opinion)
             corrector = Corrector(Chooser(listed, min_score, language), speakers)
             for one in settled_originals(archive, search, corrector, progress):
                 originals[one.path] = one._replace(encoding=encoding or one.encoding)
@@ -161,6 +155,24 @@ def normalize(
         warn_of_sweeping_rules(changes, listed, language)
         _report(changes.failed, named if strict or not copied else [])
     return changes
+
+
+def _search(
+    archive: "Archive", given: Glossary, listed: Listed, auto: bool, least: float, progress: Progress
+) -> "tuple[Listed, Search]":
+    """What to seek; and the list, with what the user has settled in the index if there are guesses."""
+    from namenorm.rewriting.originals import Search
+    from namenorm.rewriting.searching import noted_names
+
+    guesses = None
+    if auto or given.guesses:
+        from namenorm.rewriting.guessing import suggested
+
+        own, guesses = suggested(archive, listed.names, None if auto else given.guesses, least, progress)
+        if own:
+            listed = Listed.of_glossary([*given.entries, *own], _decided(archive, None, searches=True))
+    noted = noted_names(archive, listed.names) if auto or archive.noted().notes else []
+    return listed, Search(listed.names, least, None, guesses, noted)
 
 
 def _archive(opened: ExitStack, where: Where, decisions: Where | None, model: "Model | Where") -> "Archive":

@@ -106,7 +106,8 @@ def _searched_apart(twins: list[Twin], archive: Archive, search: Search, progres
     if not twins:
         return {}
     encodings = {twin.path: twin.encoding for twin in twins}
-    with archive_like(archive, encodings, progress, keep_duplicates=True) as apart:
+    origin = {str(path): archive.snapshot().catalog.files[str(path)].duplicate_of or "" for path in encodings}
+    with archive_like(archive, encodings, origin, progress, keep_duplicates=True) as apart:
         return search.hits_in(apart, progress)
 
 

@@ -91,7 +91,8 @@ class _Passes:
         """The files whose copies have a hit that is sure enough to be corrected."""
         encodings = {place: self.originals[path].encoding for place, path in self._copied.items()}
         keeps = archive.snapshot().settings.keep_duplicates
-        with archive_like(archive, encodings, progress, keep_duplicates=keeps) as corrected:
+        origin = {str(place): str(path) for place, path in self._copied.items()}
+        with archive_like(archive, encodings, origin, progress, keep_duplicates=keeps) as corrected:
             return [
                 _Searched(self.originals[self._copied[copy.path]], copy)
                 for copy in originals_in(corrected, search, progress)

@@ -27,11 +27,15 @@ def writing_temporary_copies() -> Iterator[None]:
 def archive_like(
     archive: Archive,
     encodings: Mapping[Path, str | None],
+    origin: Mapping[str, str],
     progress: Progress,
     *,
     keep_duplicates: bool,
 ) -> Iterator[Archive]:
-    """With the same decisions, reviewed classes, notes, model and language."""
+    """With the same decisions, reviewed classes, notes, model and language.
+
+    `origin` gives the archive's file for which each of these stands.
+    """
     snapshot, by_encoding = archive.snapshot(), defaultdict(list)
     for path, encoding in encodings.items():
         by_encoding[encoding].append(path)
@@ -47,5 +51,5 @@ def archive_like(
                 progress=progress,
             )
         with closing(Archive(folder, archive.note, archive.model)) as alike:
-            alike.share_notes_of(archive)
+            alike.inherit_notes(archive, origin)
             yield alike

@@ -11,6 +11,7 @@ from indexer.progress import Progress, silently
 from indexer.text.words import phrase_of
 from namenorm.archive.live import Archive
 from namenorm.archive.many import find_all, for_each
+from namenorm.classes.decisions import holds_any
 from namenorm.rewriting.choosing import Hit
 
 if TYPE_CHECKING:
@@ -46,9 +47,9 @@ def search_all(
 def noted_names(archive: Archive, listed: Sequence[str]) -> list[str]:
     """Those that the user has neither listed, nor called no name."""
     decisions = archive.decisions_for_search(archive.snapshot())
-    ignored = (phrase for phrase, action in decisions.left_alone.items() if action == "ignore")
-    settled = {*map(phrase_of, listed), *ignored}
-    return [name for name in archive.noted().dossier.names() if name not in settled]
+    ignored = [phrase for phrase, action in decisions.left_alone.items() if action == "ignore"]
+    names = sorted(set(archive.noted().dossier.names()).difference(map(phrase_of, listed)))
+    return [name for name in names if not holds_any(name, ignored)]
 
 
 def search_guesses(guesses: Guesses, archive: Archive, progress: Progress) -> dict[str, list[Hit]]:

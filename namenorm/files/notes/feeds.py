@@ -39,8 +39,12 @@ def read_feed(text: str, path: str) -> Iterator[Document]:
         raise RefusalError(f"{error}; fetch it again") from error
     channel = next(root.iter("channel"), root)
     yield Document.of(path, "the show's description", ((0, text) for text in _texts(channel)))
-    for number, entry in enumerate((one for one in root.iter() if one.tag in _ENTRIES), 1):
-        yield Document.of(path, ENTRY, ((number, text) for text in _texts(entry)), _aliases(entry))
+    entries = [one for one in root.iter() if one.tag in _ENTRIES]
+    has_seasons = len({one.findtext("season") for one in entries} - {None}) > 1
+    for number, entry in enumerate(entries, 1):
+        yield Document.of(
+            path, ENTRY, ((number, text) for text in _texts(entry)), _aliases(entry, has_seasons)
+        )
 
 
 def _texts(element: Element) -> list[str]:
@@ -51,16 +55,20 @@ def _texts(element: Element) -> list[str]:
     return list(dict.fromkeys(map(str.strip, lines)))
 
 
-def _aliases(entry: Element) -> Iterator[str]:
-    """Its titles, the names of its files and pages, and its number, in that order."""
+def _aliases(entry: Element, has_seasons: bool) -> Iterator[str]:
+    """Its titles, the names of its files and pages, and its numbers."""
     titles = [(title.text or "").strip() for title in entry.findall("title")]
     yield from titles
+    numbered = list(filter(None, map(_NUMBER_IN_A_TITLE.match, titles)))
+    yield from (found.string[found.end() :] for found in numbered)
     for child in entry:
         if child.tag in ("enclosure", "transcript", "link", "guid", "videoId"):
             address = child.get("url") or child.get("href") or child.text or ""
-            yield unquote(PurePosixPath(re.split("[?#]", address.strip())[0]).name)
-    yield (entry.findtext("episode") or "").strip() if entry.find("season") is None else ""
-    yield from (found[1] or found[2] for title in titles if (found := _NUMBER_IN_A_TITLE.match(title)))
+            name = unquote(PurePosixPath(re.split("[?#]", address.strip())[0]).name)
+            yield "" if name.isdigit() else name  # that may as well be a day of the month
+    season, episode = ((entry.findtext(tag) or "").strip() for tag in ("season", "episode"))
+    yield from [f"S{season}E{episode}"] * bool(season and episode)
+    yield from () if has_seasons else (episode, *(found[1] or found[2] for found in numbered))
 
 
 def read_video_info(text: str, path: str) -> Iterator[Document]:

@@ -67,7 +67,7 @@ def _read(path: Path) -> _Reply:
         with collected_warnings() as warnings:
             documents = list(documents_in(path))
         if not any(one.lines for one in documents):
-            raise RefusalError("it has no text; if it is scanned, run OCR on it")
+            raise RefusalError("it has no words; if it is a scanned document, run OCR on it")
         return documents, warnings
     except InputError as error:
         return _refused(str(error))

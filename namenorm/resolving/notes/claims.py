@@ -9,7 +9,7 @@ from typing import NamedTuple
 from indexer.arrays import Floats
 from indexer.text.passages import Passage
 from indexer.text.words import phrase_of
-from namenorm.files.notes.matching import Recording
+from namenorm.files.notes.recordings import Recording
 from namenorm.forms.spoken import SpokenForms
 from namenorm.models.scoring import sigmoid
 from namenorm.proposing.links import walked_links

@@ -7,7 +7,8 @@ from typing import NamedTuple, TypeVar
 
 from indexer.lexicon import Lexicon
 from indexer.text.language import EVERYDAY_ZIPF, rarest_zipf
-from namenorm.files.notes.matching import Matched, Recording
+from namenorm.files.notes.matching import Matched
+from namenorm.files.notes.recordings import Recording
 from namenorm.resolving.findings import Source
 from namenorm.resolving.notes.wording import Wording, folded_text
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from indexer.arrays import Floats
 from indexer.text.language import EVERYDAY_ZIPF, rarest_zipf, zipf
-from namenorm.files.notes.matching import Recording
+from namenorm.files.notes.recordings import Recording
 from namenorm.models.scoring import log_odds_of
 from namenorm.proposing.context import context_of
 from namenorm.proposing.models import Models
@@ -77,7 +77,7 @@ class Evidence:
                     contexts[key] = self._of_place(one, wordings)
                 place = (
                     contexts[key]
-                    | prominence(name).of_place(one)
+                    | prominence(name).of_place(one, contexts[key])
                     | name_bonds(name.split(), one, self._count)
                 )
                 places.append([*place.values(), *(_distance(one, some) for some in landmarks(name))])

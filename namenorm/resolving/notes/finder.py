@@ -8,7 +8,7 @@ from typing import NamedTuple
 from indexer.engines import Snapshot
 from indexer.progress import Progress, silently
 from indexer.text.passages import Passage
-from namenorm.files.notes.matching import Recording
+from namenorm.files.notes.recordings import Recording
 from namenorm.proposing.forms import Place
 from namenorm.proposing.models import Models
 from namenorm.proposing.occurrences import NEVER_CERTAIN, Occurrence, OverlapFilter

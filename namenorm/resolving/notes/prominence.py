@@ -2,14 +2,14 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 from rapidfuzz.distance import Indel
 
 from indexer.text.language import zipf
-from namenorm.files.notes.matching import Recording
+from namenorm.files.notes.recordings import Recording
 from namenorm.forms.name_rules import name_rules
 from namenorm.proposing.occurrences import Occurrence
 from namenorm.resolving.notes.dossier import Sighting
@@ -17,6 +17,7 @@ from namenorm.resolving.notes.wording import TRAITS
 
 _MOST_PLACES, _REACH = 40, 8
 _COMMONEST_TELLING_ZIPF = 5.5
+_SIDES = ("before", "after")
 _IN_RUN = TRAITS.index("in_run")
 
 
@@ -46,23 +47,34 @@ class Prominence:
             "first_noted": math.log1p(min(one.places[0] for one in self.sightings)),
             "is_a_given_name": self._words[0] in given_names,
             "follows_a_given_name": not given_names.isdisjoint(before),
-            "partners": math.log1p(len(before) + len(after)),
+            "partners_before": math.log1p(len(before)),
+            "partners_after": math.log1p(len(after)),
             "company": math.log1p(len(self._company)),
             **{f"noted_{trait}": share for trait, share in zip(TRAITS, traits.mean(axis=0), strict=True)},
         }
 
-    def of_place(self, occurrence: Occurrence) -> dict[str, float]:
-        """How far the words around a place are those around the name in the notes."""
+    def of_place(self, occurrence: Occurrence, context: Mapping[str, float]) -> dict[str, float]:
+        """How far the words around a place are those around the name in the notes.
+
+        A stranger is a name beside it that is not the noted one's, as John is in John Smith for Bryan Smyth.
+        """
         (passage, first, last), (before, after) = occurrence, occurrence.neighbours
         words, company, (leading, following) = passage.folded, self._company, self._neighbours
         around = {*words[max(first - _REACH, 0) : first], *words[last + 1 : last + 1 + _REACH]}
         shared = [company[word] for word in around if word in company]
         total = leading.total() + 1
+        partners = {
+            side: _likest(word, own)
+            for side, word, own in zip(_SIDES, (before, after), self.partners, strict=True)
+        }
         return {
             "noted_before": leading[before] / total,
             "noted_after": following[after] / total,
-            "like_partner_before": _likest(before, self.partners[0]),
-            "like_partner_after": _likest(after, self.partners[1]),
+            **{f"like_partner_{side}": likeness for side, likeness in partners.items()},
+            **{
+                f"stranger_{side}": max(context[f"capital_{side}"] - likeness, 0)
+                for side, likeness in partners.items()
+            },
             "shared_company": sum(shared),
             "best_shared_company": max(shared, default=0),
         }

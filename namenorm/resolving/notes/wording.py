@@ -37,7 +37,8 @@ _ADDRESS_OR_CODE = re.compile(
 )
 _BROKEN_WORD = re.compile(r"[^\W\d_]{2}[-‐\u00ad]$")
 _SENTENCE_END = re.compile(r"[.!?:•\t]")
-_JOINTS = ("-", "&", ".", "'", "’")
+_APOSTROPHES = ("'", "’")
+_JOINTS = ("-", "&", ".", *_APOSTROPHES)
 _ATTACHING = (".", "@", "#", "/", "-", "|")
 _SYMBOLS = str.maketrans("®™©℠", "    ")
 _SHORTEST, _LONGEST, _LONGEST_ACRONYM, _MOST_WORDS = 2, 30, 4, 3
@@ -105,11 +106,15 @@ class Wording:
         """The phrases that may be names. They are many, since a model weighs them."""
         likely = {word for word in self._places if self._may_be_a_name(word)}
         return {
-            " ".join(self.folded[start:stop])
+            " ".join(self.folded[self._opening(start) : stop])
             for word in likely
             for start in self._places[word]
             for stop in self._ends_of_names(start, likely)
         }
+
+    def _opening(self, place: int) -> int:
+        """Brien is no name in O'Brien."""
+        return place - (self._words[place].gap in _APOSTROPHES)
 
     def _may_be_a_name(self, word: str) -> bool:
         if not _SHORTEST <= len(word) <= _LONGEST or not word[0].isalpha():
@@ -126,6 +131,13 @@ class Wording:
         is_distinctive = self._is_distinctive(start)
         for place in range(start + 1, min(start + _MOST_WORDS, len(self._words))):
             (written, gap, _), is_likely = self._words[place], self.folded[place] in likely
+            if (
+                place + 1 < len(self._words)
+                and self._opening(place + 1) == place
+                and written.isupper()
+                and gap == " "
+            ):
+                continue
             is_in_run = is_likely and not (written.islower() or self._words[start].written.islower())
             is_joined = gap in _JOINTS and (is_likely or len(written) <= _SHORTEST)
             if not (is_joined or (gap == " " and is_in_run)):

@@ -7,7 +7,7 @@ import pytest
 
 import namenorm
 from tests.conftest import run
-from tests.namenorm.notes.documents import CALL, CORRECTED, HEARD, LINE, NAME, RELEASE
+from tests.namenorm.notes.documents import CALL, CORRECTED, HEARD, LINE, NAME, RELEASE, SPEECH
 
 
 @pytest.fixture
@@ -68,6 +68,37 @@ def test_endings_and_the_case_of_everyday_words_are_kept(heard, noted, corrected
         write("a.txt", heard), notes=write("a.md", noted), folder=tmp_path / "out", min_score=0.3
     )
     assert corrected in (tmp_path / "out" / "a.txt").read_text("utf-8")
+
+
+def test_a_name_keeps_its_prefix(write):
+    talk = write("talk.txt", "I will now hand over to Tony Dangelo, who has come from Britain.")
+    changes = namenorm.normalize(talk, notes=write("talk.md", "With Pat O'Brien and Tony D’Angelo"))
+    assert [change.after.split()[-1] for change in changes] == ["D’Angelo"]
+
+
+def test_other_people_are_not_taken_for_the_noted_ones(write):
+    speech = (
+        "I met John Smith last year. Then Katherine Hepburn came to see Steven Spielberg. We heard Brian May."
+    )
+    notes = write("talk.md", "Bryan Smyth\nStephen Okafor\nCatherine Nowak\n")
+    assert namenorm.normalize(write("talk.txt", speech), notes=notes) == []
+
+
+def test_a_word_that_is_no_name_is_not_written_as_part_of_one(talk, notes):
+    run("decide", "ignore", "Vandersloot")
+    assert not any("Vandersloot" in change.after for change in namenorm.normalize(talk, notes=notes))
+
+
+def test_notes_follow_an_index_that_is_moved_with_them(write, tmp_path):
+    talk, notes = write("old/talk.txt", SPEECH), write("old/notes/talk.md", "Nothing yet.")
+    namenorm.index(talk, tmp_path / "old" / "index", notes=notes.parent)
+    assert run("index", "--index", tmp_path / "old" / "index", "--forget", notes).is_refusal(
+        "among the notes"
+    )
+    where = (tmp_path / "old").rename(tmp_path / "new") / "index"
+    notes = write("new/notes/talk.md", LINE)
+    namenorm.index([], where)
+    assert {change.source for change in namenorm.normalize(index=where)} == {f"{notes}, line 1"}
 
 
 def test_classes_do_not_combine_with_notes(talk, notes):

@@ -3,6 +3,7 @@
 import pytest
 
 import namenorm
+from tests.conftest import srt
 from tests.namenorm.notes import documents
 from tests.namenorm.notes.documents import HEARD, LINE, NAME, SPEECH
 
@@ -15,6 +16,10 @@ OTHER = LINE.replace(NAME, "Annelise Vanderslote")
         (["north.txt", "south.txt"], ["north.md", "south.md"]),
         (["north.txt", "south.txt"], ["2020/North/agenda.md", "2020/South/agenda.md"]),
         (["ep1.en.txt", "ep11.mp3.txt"], ["EP01-slides.md", "ep11 slides.md"]),
+        (["ep12-transcript.txt", "ep13-in-america.txt"], ["Episode 12.md", "slides-ep-13 (1).md"]),
+        (["2024-03-12-standup.txt", "2024-03-19-standup.txt"], ["2024-03-12-agenda.md", "2024-03-19.md"]),
+        (["s1/ep01.txt", "s2/ep01.txt"], ["s1/ep01.md", "s2/ep01.md"]),
+        (["alice/transcript.txt", "bob/transcript.txt"], ["alice/notes.md", "bob/notes.md"]),
     ],
 )
 def test_notes_go_to_the_recording_that_they_are_named_after(recordings, notes, write, sources, caplog):
@@ -30,13 +35,24 @@ def test_notes_go_to_the_recording_that_they_are_named_after(recordings, notes, 
     [
         ("show 7.txt", '<title>Any</title><enclosure url="https://example.org/a/show%207.mp3?from=rss"/>'),
         ("2020-01-02 The_spring_results.txt", "<title>The spring results!</title>"),
+        ("7.txt", '<title>Any</title><enclosure url="https://example.org/7.mp3"/>'),
+        ("002 - Spring.txt", "<title>Spring</title>"),
+        ("2024-03-05 The long road home.txt", "<title>Ep. 3: The long road home</title>"),
+        ("S01E04.txt", "<title>A</title><itunes:season>1</itunes:season><itunes:episode>4</itunes:episode>"),
+        (
+            "show-ep4.txt",
+            "<title>A</title><itunes:season>1</itunes:season><itunes:episode>4</itunes:episode>",
+        ),
+        ("2020 The autumn results part 2.txt", "<title>The autumn results, part 2</title>"),
         ("007.txt", "<title>#7: Results</title>"),
         ("ep7.txt", "<title>Results</title><itunes:episode>7</itunes:episode>"),
     ],
 )
 def test_a_feeds_entries_go_to_their_episodes(recording, entry, write, sources, caplog):
     write(f"heard/{recording}", SPEECH)
-    other = f"<title>#8: The autumn results</title><description>{OTHER}</description>"
+    other = (
+        f"<title>#8: The autumn results</title><link>x/2024/03/07</link><description>{OTHER}</description>"
+    )
     write("feed.xml", documents.feed(other, f"{entry}<description><![CDATA[<p>{LINE}</p>]]></description>"))
     assert sources("feed.xml") == {recording: "feed.xml, entry 2"}
     assert "no recording matches 1 of its entries, such as '#8: The autumn results'" in caplog.text
@@ -53,10 +69,36 @@ def test_a_videos_description_is_found_beside_its_captions(write, sources, caplo
     )
 
 
+def test_a_video_is_not_taken_for_another_whose_title_its_own_starts_with(write, sources, caplog):
+    write("heard/Q&A [aaaaaaaaaaa].en.txt", "Nothing much was said.")
+    write("notes/Q&A with Bob [bbbbbbbbbbb].info.json", documents.video_info(title="Q&A with Bob"))
+    sources()
+    assert "matches none" in caplog.text
+
+
+def test_another_format_of_the_recording_does_not_vouch_for_its_mistakes(write):
+    talk, twin = write("talk.srt", srt(SPEECH)), write("talk.txt", SPEECH)
+    write("talk.md", LINE)
+    changes = namenorm.normalize(talk, notes=twin.parent)
+    assert " ".join(change.after for change in changes) == NAME
+
+
+def test_notes_inside_the_transcripts_folder_are_no_transcripts(write, talk, tmp_path):
+    notes = write("heard/notes/talk.txt", LINE).parent
+    assert namenorm.normalize(talk.parent, notes=notes, folder=tmp_path / "out")
+    assert [path.name for path in (tmp_path / "out").rglob("*.txt")] == ["talk.txt"]
+    namenorm.index(talk.parent, tmp_path / "index")
+    namenorm.index([], tmp_path / "index", notes=notes)
+    namenorm.index([], tmp_path / "index")
+    with namenorm.Index(tmp_path / "index") as index:
+        assert {mention.file for mention in index.search(NAME)} == {str(talk)}
+
+
 def test_any_other_document_holds_for_all(write, sources, caplog):
     for name in ("ep1.txt", "ep2.txt"):
         write(f"heard/{name}", SPEECH)
     write("notes/staff.txt", LINE)
+    write("notes/3M glossary.txt", "Nothing much.")
     assert sources() == dict.fromkeys(["ep1.txt", "ep2.txt"], "notes/staff.txt, line 1")
     assert not caplog.records
 
