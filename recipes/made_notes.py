@@ -1,20 +1,44 @@
 """Notes for speech that has none, made by program from its reference; and short cuts of real notes."""
 
 import random
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from pathlib import Path
 
-from indexer.text.language import zipf
-from indexer.text.words import fold, spellings_of, words_of
+from rapidfuzz.distance import Levenshtein
+
+from indexer.text.language import DEFAULT_LANGUAGE, zipf
+from indexer.text.words import fold, romanise, spellings_of, words_of
+from namenorm.channel.phonetics import metaphone
+from namenorm.forms.name_rules import name_rules
+from recipes import spelling
 from recipes.parallel_speech import Utterance
 
 _COMMONEST_TOPIC_ZIPF, _COMMONEST_NAME_ZIPF = 5.5, 4.5
 _MISTYPED_SHARE, _SHORTEST_MISTYPED = 0.04, 5
 _NAMESAKES_OF_FULL_NAMES, _NAMESAKES_OF_WORDS = 0.7, 0.1
 """Shares of the spoken names that are not listed. Nothing in the text tells a lone word from its namesake."""
+_LOOK_ALIKES_OF_WORDS = 0.05
+"""The share of the other words that are spoken for which a name like it is listed, as Marsh is for march."""
+_VOWELS = "aeiouy"
+_KNOWN_ZIPF, _MOST_EDITS = 2.5, 2
 
-LookAlikes = Mapping[str, Sequence[str]]
-"""By a folded name, other people's names that are like it."""
+
+class LookAlikes:
+    """Known given names and surnames."""
+
+    def __init__(self, data: Path) -> None:
+        sources = ("ancestry-given", "ancestry-surname")
+        classes = (own for source in sources for own in spelling.training_classes(data, source))
+        self._by_key: dict[str, list[str]] = defaultdict(list)
+        for name in sorted(name_rules().given_names.union(*classes)):
+            if zipf(name, DEFAULT_LANGUAGE) >= _KNOWN_ZIPF:
+                self._by_key[metaphone(name)].append(name)
+
+    def of(self, word: str) -> list[str]:
+        """Those with its Metaphone key that differ from it by a letter or two."""
+        alike = self._by_key.get(metaphone(romanise(word := fold(word))), ())
+        return [name.title() for name in alike if 0 < Levenshtein.distance(name, word) <= _MOST_EDITS]
 
 
 def listed(
@@ -26,6 +50,12 @@ def listed(
     unlisted = [name for name in (*spoken, *unspoken) if name not in names]
     names += chance.sample(unspoken, min(round((len(names) + 1) * chance.uniform(0, 2)), len(unspoken)))
     names += _namesakes([name for name in unlisted if name not in names], unspoken, like, chance)
+    names += [
+        _respelt(name, chance) for name in chance.sample(unspoken, min(len(spoken), len(unspoken)) // 2)
+    ]
+    words = sorted({word for one in speech for word in spellings_of(one.said.text) if word.islower()})
+    alike = (like.of(word) for word in words if chance.random() < _LOOK_ALIKES_OF_WORDS)
+    names += [chance.choice(own) for own in alike if own]
     names = [_mistyped(name, chance) for name in chance.sample(names, len(names))]
     if chance.random() < 0.5:
         return names
@@ -45,8 +75,11 @@ def title(speech: Sequence[Utterance], chance: random.Random) -> str:
         for word, count in Counter(map(fold, written)).items()
         if (rarity := _COMMONEST_TOPIC_ZIPF - zipf(word, speech[0].language)) > 0
     }
-    topics, spelling = sorted(merits, key=lambda word: -merits[word])[:8], {fold(one): one for one in written}
-    words = [spelling[word] for word in chance.sample(topics, min(chance.randint(1, 4), len(topics)))]
+    topics, as_written = (
+        sorted(merits, key=lambda word: -merits[word])[:8],
+        {fold(one): one for one in written},
+    )
+    words = [as_written[word] for word in chance.sample(topics, min(chance.randint(1, 4), len(topics)))]
     words += chance.sample(written, min(chance.randint(0, 3), len(written)))
     return " ".join(_mistyped(word, chance) for word in chance.sample(words, len(words)))
 
@@ -72,11 +105,25 @@ def _namesakes(
     words = [word for name in strangers for word in name.split()]
     for name in names if words else ():
         parts = name.split()
-        known = [place for place, part in enumerate(parts) if fold(part) in like]
+        known = [place for place, part in enumerate(parts) if like.of(part)]
         if known and chance.random() < (_NAMESAKES_OF_FULL_NAMES if parts[1:] else _NAMESAKES_OF_WORDS):
             place = chance.choice(known)
-            pair = [chance.choice(like[fold(parts[place])]).title(), chance.choice(words)]
+            pair = [chance.choice(like.of(parts[place])), chance.choice(words)]
             yield " ".join(pair[::-1] if place else pair)
+
+
+def _respelt(name: str, chance: random.Random) -> str:
+    """With a vowel changed or a consonant doubled in each word, as another person may spell that name."""
+
+    def respelt(word: str) -> str:
+        at = chance.randrange(len(word) > 1, len(word))
+        return (
+            word[:at]
+            + (chance.choice(_VOWELS.replace(word[at], "")) if word[at] in _VOWELS else word[at] * 2)
+            + word[at + 1 :]
+        )
+
+    return " ".join(map(respelt, name.split()))
 
 
 def _mistyped(name: str, chance: random.Random) -> str:

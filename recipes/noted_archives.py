@@ -1,22 +1,16 @@
 """The archives on which `notes` is fitted. Some have their own notes, and some have made ones."""
 
 import random
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, permutations
 from pathlib import Path
 from typing import NamedTuple
 
-from rapidfuzz.distance import Levenshtein
-
-from indexer.text.language import DEFAULT_LANGUAGE, zipf
-from namenorm.channel.phonetics import metaphone
+from indexer.text.language import DEFAULT_LANGUAGE
 from namenorm.files.notes.document import Document
 from namenorm.files.notes.formats import documents_in
 from namenorm.files.notes.matching import Matched
-from namenorm.forms.name_rules import name_rules
-from recipes import made_notes, spelling
+from recipes import made_notes
 from recipes.archives import Archive
 from recipes.parallel_speech import CASELESS, Corpora, Utterance, by_recording
 from recipes.trials import whole_archives
@@ -30,9 +24,10 @@ _VOICES = {
     "talks": ("draft",),
     "sentences": ("whisper-large-v2", "whisper-large-v3", "whisper-small", "canary-1b-v2"),
 }
+_READ = ("sentences", "people")
+"""The second has those of the first that hold a full name."""
 _FOLDERS = {"earnings": "calls"}
 _UNCASED_SHARE, _REAL_TITLES = 0.08, 0.3
-_KNOWN_ZIPF, _MOST_EDITS = 2.5, 2
 
 
 class Design(NamedTuple):
@@ -60,17 +55,19 @@ _PLANS = [
     ("digests", "pooled", 7, _WHOLE, 2),
     ("digests", "pooled", 18, _WHOLE, 1),
     ("digests", "mixed", 3, _WHOLE, 3),
-    ("digests", "title", 18, _WHOLE, 10),
+    ("digests", "title", 18, _WHOLE, 16),
     ("digests", "title", 1, _WHOLE, 70),
     ("digests", "lines", 1, 3, 600),
     ("digests", "list", 3, 6, 150),
     ("engineers", "title", 15, _WHOLE, 4),
     ("engineers", "list", 5, _WHOLE, 6),
-    ("talks", "title", 15, _WHOLE, 8),
+    ("talks", "title", 15, _WHOLE, 12),
     ("talks", "list", 5, _WHOLE, 6),
     ("sentences", "list", 1, 60, 60),
-    ("sentences", "list", 4, 15, 100),
-    ("sentences", "list", 1, 4, 1200),
+    ("sentences", "list", 1, 4, 400),
+    ("people", "list", 4, 10, 80),
+    ("people", "list", 2, 2, 700),
+    ("people", "list", 1, 4, 1000),
     ("sentences", "title", 1, 1, 300),
 ]
 """A corpus; its notes; recordings; utterances of each; such archives."""
@@ -80,19 +77,24 @@ _FOREIGN = [(200, 3), (3, 30)]
 
 class NotedArchives:
     def __init__(self, data: Path, corpora: dict[str, Corpora], seed: int) -> None:
-        self._seed, self._folder, self._like = seed, data / "archives" / "train", _look_alikes(data)
+        self._seed, self._folder, self._like = seed, data / "archives" / "train", made_notes.LookAlikes(data)
         english = corpora[DEFAULT_LANGUAGE] | {
             folder.name: own for folder, own in whole_archives(data).items()
         }
         self._long = {name: by_recording(english[name]) for name in _VOICES if name != "sentences"}
         del self._long["digests"][HELD_OUT]
-        self._sentences = {one: own["sentences"] for one, own in corpora.items() if one not in CASELESS}
+        self._read = {
+            ("sentences", one): own["sentences"] for one, own in corpora.items() if one not in CASELESS
+        }
+        self._read["people", DEFAULT_LANGUAGE] = [
+            one for one in english["sentences"] if any(len(run) == 2 for run in one.entities)
+        ]
 
     def designs(self) -> list[Design]:
         designs = [Design(*plan[:4], number) for plan in _PLANS for number in range(plan[4])]
         return designs + [
             Design("sentences", "list", 1, utterances, number, language)
-            for language in sorted(self._sentences.keys() - {DEFAULT_LANGUAGE})
+            for language in sorted({language for _, language in self._read} - {DEFAULT_LANGUAGE})
             for utterances, archives in _FOREIGN
             for number in range(archives)
         ]
@@ -112,21 +114,23 @@ class NotedArchives:
     def _recordings(self, design: Design, chance: random.Random) -> list[list[Utterance]]:
         """In turn, so that the archives of one plan cover the corpus. Sentences are dealt into recordings."""
         count, length = design.recordings, design.utterances
-        if design.corpus == "sentences":
-            drawn = chance.sample(self._sentences[design.language], count * length)
+        if design.corpus in _READ:
+            drawn = chance.sample(self._read[design.corpus, design.language], count * length)
             return [drawn[start::count] for start in range(count)]
         every = self._long[design.corpus]
         whole = [every[(design.number * count + step) % len(every)] for step in range(count)]
         return [own[chance.randint(0, max(len(own) - length, 0)) :][:length] for own in whole]
 
     def _drawn(self, design: Design, chance: random.Random) -> list[Utterance]:
-        if design.corpus == "sentences":
-            return chance.sample(self._sentences[design.language], 30)
+        if design.corpus in _READ:
+            return chance.sample(self._read[design.corpus, design.language], 30)
         return chance.choice(self._long[design.corpus])
 
     def _voice(self, design: Design, utterance: Utterance) -> str:
         """The next one each time that a plan has gone through its corpus, so each hears all of it."""
-        voices = [one for one in _VOICES[design.corpus] if one in utterance.heard] or sorted(utterance.heard)
+        voices = [
+            one for one in _VOICES.get(design.corpus, _VOICES["sentences"]) if one in utterance.heard
+        ] or sorted(utterance.heard)
         rounds = design.number * design.recordings // len(self._long.get(design.corpus, [()]))
         return voices[(design.number if design.recordings == 1 else rounds) % len(voices)]
 
@@ -161,17 +165,3 @@ def _in_a_row(speech: Sequence[Utterance], voice: str, recording: str) -> Iterat
         if heard := utterance.heard.get(voice):
             yield replace(utterance, heard={voice: replace(heard, recording=recording, offset=offset)})
             offset += len(heard.text) + 1
-
-
-def _look_alikes(data: Path) -> made_notes.LookAlikes:
-    """Known given names and surnames that have one Metaphone key, and differ by a letter or two."""
-    classes = (
-        own for one in ("ancestry-given", "ancestry-surname") for own in spelling.training_classes(data, one)
-    )
-    by_key, like = defaultdict(list), defaultdict(list)
-    for name in sorted(name_rules().given_names.union(*classes)):
-        by_key[metaphone(name)] += [name] * (zipf(name, DEFAULT_LANGUAGE) >= _KNOWN_ZIPF)
-    for name, other in chain.from_iterable(permutations(own, 2) for own in by_key.values()):
-        if Levenshtein.distance(name, other) <= _MOST_EDITS:
-            like[name].append(other)
-    return dict(like)

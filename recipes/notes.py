@@ -23,9 +23,17 @@ from recipes.parallel_speech import names_in, read_corpora
 from recipes.speech_parts import SpeechParts
 from recipes.unlisted_archives import halves_of
 
-_OF_CORPUS = {"earnings": 0.5, "digests": 1.5, "engineers": 1.0, "talks": 1.0, "sentences": 0.5}
-"""The calls come six times over, from recognisers that are now old. The sentences have only made notes."""
-_OF_NOTES = {"title": 0.6, "lines": 0.6}
+_OF_CORPUS = {
+    "earnings": 0.5,
+    "digests": 1.5,
+    "engineers": 1.0,
+    "talks": 1.0,
+    "sentences": 0.5,
+    "people": 1.2,
+}
+"""The calls come five times over, from old recognisers. Harm to other people's names is the worst."""
+_OF_NOTES = {"title": 1.5, "lines": 0.6}
+"""A title gives few examples, and a clip's lines are cut from notes that count already."""
 _SCHEDULE = Schedule(members=6, units=(64, 32), epochs=3, learning_rate=0.004, weight_decay=0.1, noise=0.2)
 _FAINT_SPAN, _FAINT_PLACE, _SHARE_OF_FAINT = -4.5, -5.5, 0.15
 """Log-odds. Nearly all fainter places are wrong, so a sample stands for those."""

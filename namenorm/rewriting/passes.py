@@ -18,6 +18,7 @@ from indexer.update.workers import in_processes_if_large
 from namenorm.archive.live import Archive
 from namenorm.rewriting.choosing import Choice, Chooser
 from namenorm.rewriting.copying import Corrector, Original
+from namenorm.rewriting.corrections import Correction
 from namenorm.rewriting.drafts import Draft
 from namenorm.rewriting.originals import Search, originals_in
 from namenorm.rewriting.scratch import archive_like, writing_temporary_copies
@@ -58,6 +59,7 @@ class _Passes:
         self._places = {path: folder / str(numbers[path.parent]) / path.name for path in self.originals}
         self._copied: dict[Path, Path] = {}
         """By the place of each copy, its original."""
+        self._tried: set[tuple[Path, tuple[Correction, ...]]] = set()
 
     def run(self, archive: Archive, search: Search, progress: Progress) -> bool:
         """Whether the last pass changed nothing."""
@@ -68,8 +70,17 @@ class _Passes:
             progress_of_pass = partial(_in_pass, progress, number)
             if not (changed := self._revised(self._searched(archive, search, progress_of_pass))):
                 return True
+            changed = list(filter(self._is_no_relapse, changed))
             self.originals |= {one.path: one for one in changed}
         return False
+
+    def _is_no_relapse(self, revised: Original) -> bool:
+        """Two spellings that are both in the notes may each be taken for the other. The written one stays."""
+        before, after = (
+            tuple(one.choice.made if one.choice else ()) for one in (self.originals[revised.path], revised)
+        )
+        self._tried.add((revised.path, before))
+        return (revised.path, after) not in self._tried or len(after) < len(before)
 
     def _copy(self, originals: Sequence[Original], progress: Progress) -> bool:
         """Whether any of them is changed."""

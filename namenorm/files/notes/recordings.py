@@ -58,7 +58,7 @@ class Recordings:
         """The recordings of an episode with these titles, file names and numbers, each with how surely."""
         texts = [alias for alias in aliases if not alias.isdigit()]
         keys = [key for text in texts for key in (_key(text), _key(base_name(text))) if not key.isdigit()]
-        exact = [one for key in keys for one in self._by_name.get(key) or self._by_title.get(key, ())]
+        exact = [one for key in keys for one in self._by_name.get(key) or self._by_title.get(key) or ()]
         if exact := exact or [
             one for text in texts if text != base_name(text) for one in self._called(base_name(text))
         ]:

@@ -143,8 +143,12 @@ class Evidence:
         for name, spelling, *_ in (one.span for one in claims):
             row, words = row_of[spelling], name.split()
             rivals = (of_noted[row, n] for n in nearest[row] if not agree(names[n].split(), words))
-            own = table[row, column_of[name]]
-            yield {"similarity": own, "rival_lead": next(rivals, 0.0) - own}
+            own, rival = table[row, column_of[name]], next(rivals, 0.0)
+            yield {
+                "similarity": own,
+                "rival_lead": rival - own,
+                "rival_noted_here": rival * (name not in noted),
+            }
 
 
 def _offset(occurrence: Occurrence) -> int:
