@@ -20,7 +20,9 @@ _NAMESAKES_OF_FULL_NAMES, _NAMESAKES_OF_WORDS = 0.7, 0.1
 """Shares of the spoken names that are not listed. Nothing in the text tells a lone word from its namesake."""
 _LOOK_ALIKES_OF_WORDS = 0.05
 """The share of the other words that are spoken for which a name like it is listed, as Marsh is for march."""
-_VOWELS = "aeiouy"
+_TITLES_WITH_A_LOOK_ALIKE, _WELL_KNOWN_ZIPF = 0.4, 3.5
+"""Things are named after well-known ones, which are then spoken of too, as Python is beside Cython."""
+_VOWELS, _CONSONANTS = "aeiouy", "bcdfgjklmnprstvz"
 _KNOWN_ZIPF, _MOST_EDITS = 2.5, 2
 
 
@@ -81,6 +83,13 @@ def title(speech: Sequence[Utterance], chance: random.Random) -> str:
     )
     words = [as_written[word] for word in chance.sample(topics, min(chance.randint(1, 4), len(topics)))]
     words += chance.sample(written, min(chance.randint(0, 3), len(written)))
+    known = sorted(
+        {word for word in written if word.istitle() and word not in words and _is_well_known(word)}
+    )
+    if known and chance.random() < _TITLES_WITH_A_LOOK_ALIKE:
+        words.append(
+            _with_a_letter_changed(chance.choices(known, list(map(written.count, known)))[0], chance)
+        )
     return " ".join(_mistyped(word, chance) for word in chance.sample(words, len(words)))
 
 
@@ -110,6 +119,19 @@ def _namesakes(
             place = chance.choice(known)
             pair = [chance.choice(like.of(parts[place])), chance.choice(words)]
             yield " ".join(pair[::-1] if place else pair)
+
+
+def _is_well_known(word: str) -> bool:
+    return (
+        len(word) >= _SHORTEST_MISTYPED
+        and _WELL_KNOWN_ZIPF <= zipf(fold(word), DEFAULT_LANGUAGE) < _COMMONEST_TOPIC_ZIPF
+    )
+
+
+def _with_a_letter_changed(word: str, chance: random.Random) -> str:
+    at = chance.choice([0, chance.randrange(len(word))])
+    letters = _VOWELS if word[at].lower() in _VOWELS else _CONSONANTS
+    return (word[:at] + chance.choice(letters.replace(word[at].lower(), "")) + word[at + 1 :]).title()
 
 
 def _respelt(name: str, chance: random.Random) -> str:

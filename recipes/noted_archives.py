@@ -28,6 +28,8 @@ _READ = ("sentences", "people")
 """The second has those of the first that hold a full name."""
 _FOLDERS = {"earnings": "calls"}
 _UNCASED_SHARE, _REAL_TITLES = 0.08, 0.3
+_REPEATING_SHARE = 0.5
+"""Of the archives of read sentences. Each name is read once, but a recogniser repeats its mistakes."""
 
 
 class Design(NamedTuple):
@@ -68,7 +70,7 @@ _PLANS = [
     ("people", "list", 4, 10, 80),
     ("people", "list", 2, 2, 700),
     ("people", "list", 1, 4, 1000),
-    ("sentences", "title", 1, 1, 300),
+    ("sentences", "title", 1, 3, 500),
 ]
 """A corpus; its notes; recordings; utterances of each; such archives."""
 _FOREIGN = [(200, 3), (3, 30)]
@@ -103,7 +105,7 @@ class NotedArchives:
         chance = random.Random(repr((design, self._seed)))
         recordings, is_cased = self._recordings(design, chance), chance.random() > _UNCASED_SHARE
         voice, heard, matched = self._voice(design, recordings[0][0]), [], []
-        keys = [(own[0].said.file, f"{own[0].said.recording}#{n}") for n, own in enumerate(recordings)]
+        keys = [(name := f"{own[0].said.recording}#{n}", name) for n, own in enumerate(recordings)]
         for number, (key, own) in enumerate(zip(keys, recordings, strict=True)):
             heard += [(one if is_cased else one.uncased, voice) for one in _in_a_row(own, voice, key[1])]
             other = recordings[number - 1] if recordings[1:] else self._drawn(design, chance)
@@ -116,6 +118,8 @@ class NotedArchives:
         count, length = design.recordings, design.utterances
         if design.corpus in _READ:
             drawn = chance.sample(self._read[design.corpus, design.language], count * length)
+            if chance.random() < _REPEATING_SHARE:
+                drawn = chance.choices(drawn[: len(drawn) // 2 + 1], k=len(drawn))
             return [drawn[start::count] for start in range(count)]
         every = self._long[design.corpus]
         whole = [every[(design.number * count + step) % len(every)] for step in range(count)]
@@ -163,5 +167,7 @@ def _in_a_row(speech: Sequence[Utterance], voice: str, recording: str) -> Iterat
     offset = 0
     for utterance in speech:
         if heard := utterance.heard.get(voice):
-            yield replace(utterance, heard={voice: replace(heard, recording=recording, offset=offset)})
+            yield replace(
+                utterance, heard={voice: replace(heard, file=recording, recording=recording, offset=offset)}
+            )
             offset += len(heard.text) + 1
