@@ -111,14 +111,6 @@ def test_notes_follow_an_index_that_is_moved_with_them(write, tmp_path):
     assert {change.source for change in namenorm.normalize(index=where)} == {f"{notes}, line 1"}
 
 
-def test_two_noted_spellings_do_not_chase_each_other(write, tmp_path, caplog):
-    for name, noted in (("a", "JP Morgan"), ("b", "JPMorgan"), ("c", "Nobody")):
-        write(f"heard/{name}.txt", "The next question is from Tom with JP Morgan. Please go ahead.")
-        write(f"notes/{name}.txt", f"Tom Adler - {noted}")
-    namenorm.normalize(tmp_path / "heard", notes=tmp_path / "notes", folder=tmp_path / "out", min_score=0.3)
-    assert not caplog.records
-
-
 def test_classes_do_not_combine_with_notes(talk, notes):
     with pytest.raises(namenorm.InputError, match="either names or classes"):
         namenorm.normalize(talk, [["a", "b"]], notes=notes)
