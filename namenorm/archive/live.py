@@ -96,7 +96,8 @@ class Archive:
         with self._lock:
             if self._noted is None or self._noted[:2] != (snapshot, checksum):
                 notes = {**(remembered_notes(self.engine) if checksum else {}), **self._given_notes}
-                matched = matching(notes, snapshot.catalog).matched
+                # A search of a cluster must not list its files, unless it has notes to match with them.
+                matched = matching(notes, snapshot.catalog).matched if notes or not self.engine.host else []
                 self._noted = snapshot, checksum, Noted(notes, matched, snapshot, self.model)
             return self._noted[2]
 

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -60,7 +60,7 @@ class Claimant:
         self._scanner = lru_cache(_MOST_SCANNED)(
             lambda recording: Scanner(passages_of(recording), collection.language, models.pronouncer)
         )
-        self.occurrences = lru_cache(_SPELLINGS_KEPT)(self._by_recording)
+        self.occurrences = lru_cache(_SPELLINGS_KEPT)(partial(_by_recording, collection))
 
     def claims(self, names: Sequence[str]) -> list[Claims]:
         """The names are folded. No claim touches a place where its name is written already."""
@@ -79,13 +79,6 @@ class Claimant:
                     if apart := [one for one in places if not exact or exact.isdisjoint(one.word_keys())]:
                         claims.append(Claims(span, recording, apart))
         return claims
-
-    def _by_recording(self, phrase: str) -> dict[Recording, list[Occurrence]]:
-        places = defaultdict(list)
-        if self._collection.lexicon.count(words := phrase.split()):
-            for one in locate(words, self._collection):
-                places[one.recording].append(one)
-        return dict(places)
 
     def _forms(self, name: str, written: str) -> list[str]:
         """Its own words first."""
@@ -130,6 +123,14 @@ class Claimant:
             if chance >= (rival.chance if (rival := best.get((name, spelling))) else _LEAST_SCANNED):
                 best[name, spelling] = Span(name, spelling, chance, row, is_spelt_out)
         yield from best.values()
+
+
+def _by_recording(collection: Searchable, phrase: str) -> dict[Recording, list[Occurrence]]:
+    places = defaultdict(list)
+    if collection.lexicon.count(words := phrase.split()):
+        for one in locate(words, collection):
+            places[one.recording].append(one)
+    return dict(places)
 
 
 def likeliest_recordings(sightings: Sequence[Sighting]) -> list[Recording]:

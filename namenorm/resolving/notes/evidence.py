@@ -4,12 +4,12 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
 from indexer.arrays import Floats
-from indexer.text.language import EVERYDAY_ZIPF, rarest_zipf, zipf
+from indexer.text.language import EVERYDAY_ZIPF, zipf
 from namenorm.files.notes.recordings import Recording
 from namenorm.models.scoring import log_odds_of
 from namenorm.proposing.context import context_of
@@ -37,7 +37,7 @@ class Evidence:
     def __init__(self, dossier: Dossier, claimant: Claimant, collection: Searchable, models: Models) -> None:
         self._dossier, self._claimant, self._collection, self._models = dossier, claimant, collection, models
         self._count = cache(lambda *words: collection.lexicon.count(words))
-        self._presence = cache(self._share_that_occurs)
+        self._presence = cache(partial(_share_that_occurs, collection))
 
     def rows(self, claims: Sequence[Claims]) -> Floats:
         """In the order of the claims and their occurrences. The first column is the span score's log-odds."""
@@ -106,14 +106,6 @@ class Evidence:
             for phrases in ([name], telling)
         ]
 
-    def _share_that_occurs(self, wording: Wording) -> float:
-        """Of a document's rare names. It shows how much of the document was spoken, and rightly heard."""
-        language = self._collection.language
-        rare = [
-            name for name in wording.names if " " not in name and rarest_zipf(name, language) < EVERYDAY_ZIPF
-        ]
-        return (sum(self._count(name) > 0 for name in rare) + _UNSEEN) / (len(rare) + 2 * _UNSEEN)
-
     def _of_place(self, occurrence: Occurrence, wordings: Sequence[Wording]) -> dict[str, float]:
         """With how usual the text is as it stands, in the notes and in the archive."""
         (passage, first, last), (before, after) = occurrence, occurrence.neighbours
@@ -149,6 +141,13 @@ class Evidence:
                 "rival_lead": rival - own,
                 "rival_noted_here": rival * (name not in noted),
             }
+
+
+def _share_that_occurs(collection: Searchable, wording: Wording) -> float:
+    """Of a document's rare names. It shows how much of the document was spoken, and rightly heard."""
+    words = (name for name in wording.names if " " not in name)
+    rare = [word for word in words if zipf(word, collection.language) < EVERYDAY_ZIPF]
+    return (sum(collection.lexicon.count([word]) > 0 for word in rare) + _UNSEEN) / (len(rare) + 2 * _UNSEEN)
 
 
 def _offset(occurrence: Occurrence) -> int:

@@ -1,8 +1,8 @@
 """Find the mentions of the names that an archive's notes hold."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from indexer.engines import Snapshot
@@ -33,8 +33,9 @@ class NotedHit(NamedTuple):
 class NotedFinder:
     def __init__(self, dossier: Dossier, snapshot: Snapshot, models: Models) -> None:
         self.dossier, self._snapshot, self._models = dossier, snapshot, models
-        self._passages_of = lru_cache(1)(snapshot.passages_of)
-        self._claimant = Claimant(dossier, snapshot, self._passages_in, models)
+        # Nothing here refers back to its owner: a cycle would keep an old snapshot open in a cluster.
+        passages_in = partial(_passages_in, lru_cache(1)(snapshot.passages_of))
+        self._claimant = Claimant(dossier, snapshot, passages_in, models)
 
     def hits(self, phrases: Sequence[str], progress: Progress = silently) -> dict[str, list[NotedHit]]:
         """By folded name, best first. None overlaps another of its name."""
@@ -63,5 +64,6 @@ class NotedFinder:
         """So that a batch of names needs few of them."""
         return likeliest_recordings(self.dossier.sightings(name))[:1], name
 
-    def _passages_in(self, recording: Recording) -> list[Passage]:
-        return [one for one in self._passages_of(recording[0]) if one.recording == recording[1]]
+
+def _passages_in(passages_of: Callable[[str], list[Passage]], recording: Recording) -> list[Passage]:
+    return [one for one in passages_of(recording[0]) if one.recording == recording[1]]
