@@ -18,7 +18,7 @@ from indexer.update.run import Report, Request, update_index
 from indexer.update.survey import check_present
 from namenorm.archive.locations import CachedIndex, decisions_in, engine_at, own_decisions, place_in_cache
 from namenorm.archive.on_demand import by_real_path, needed_encoding
-from namenorm.archive.remembering import remembered_notes, update_notes, without_notes
+from namenorm.archive.remembering import remembered_notes, update_labels, update_notes, without_notes
 from namenorm.classes.decisions import Decisions, adopt
 from namenorm.classes.settling import reviewed_classes
 from namenorm.files.notes.reading import notes_inside, paths_of_notes
@@ -85,6 +85,8 @@ def index(
     listed = None if names is None else sorted(set(map(query_text, names)))
     classify = _Classifier(lambda: chosen or decisions_in(engine), reviewed, recluster, listed)
     report = _update(engine, request, classify, progress)
+    if engine.host:
+        update_labels(engine)
     if noted or earlier:
         update_notes(engine, earlier, noted, forgotten, progress)
     if chosen and engine.host:  # other machines cannot read this one's file

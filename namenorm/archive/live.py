@@ -11,7 +11,7 @@ from indexer.engines.notes import FileNote, Note
 from indexer.errors import InputError
 from indexer.progress import Progress, log, silently
 from namenorm.archive.locations import decisions_in, engine_at
-from namenorm.archive.remembering import checksum_of_notes, remembered_notes
+from namenorm.archive.remembering import checksum_of_notes, remembered_labels, remembered_notes
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE
 from namenorm.files.notes.document import Notes
@@ -96,8 +96,10 @@ class Archive:
         with self._lock:
             if self._noted is None or self._noted[:2] != (snapshot, checksum):
                 notes = {**(remembered_notes(self.engine) if checksum else {}), **self._given_notes}
-                # A search of a cluster must not list its files, unless it has notes to match with them.
-                matched = matching(notes, snapshot.catalog).matched if notes or not self.engine.host else []
+                if self.engine.host and not notes:
+                    matched = remembered_labels(self.engine)
+                else:
+                    matched = matching(notes, snapshot.catalog).matched
                 self._noted = snapshot, checksum, Noted(notes, matched, snapshot, self.model)
             return self._noted[2]
 

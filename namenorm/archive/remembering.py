@@ -14,12 +14,13 @@ from indexer.progress import Progress, log
 from indexer.update.survey import lies_under
 from namenorm.archive.locations import engine_at
 from namenorm.files.notes.document import Document, Notes
-from namenorm.files.notes.matching import matching
+from namenorm.files.notes.matching import Matched, matching
 from namenorm.files.notes.reading import read_notes
 from namenorm.files.paths import Where, absolute
 
 _TEXTS, _CHECKSUM = "notes.json", "notes-checksum.txt"
 """The second is short, and is read before each search to see whether the first has changed."""
+_LABELS = "labels.json"
 _FORMAT, _VERSION = "namenorm notes", 1
 
 
@@ -64,6 +65,27 @@ def update_notes(
     text = json.dumps({"format": _FORMAT, "version": _VERSION, "notes": _stored(notes)})
     engine.note(_TEXTS).edit(lambda _: text)
     engine.note(_CHECKSUM).edit(lambda _: f"{zlib.crc32(text.encode()):x}\n" if notes else "")
+
+
+def update_labels(engine: Engine) -> None:
+    """For a cluster, whose searches must not list its files: those labels that have any word."""
+
+    def stored(earlier: str) -> str:
+        with closing(engine.snapshot()) as snapshot:
+            matched = matching({}, snapshot.catalog).matched
+        labels = [[one.path, one.unit, one.lines, *recordings] for one, recordings in matched]
+        return json.dumps({"format": _FORMAT, "version": _VERSION, "labels": labels}) if labels else ""
+
+    engine.note(_LABELS).edit(stored)
+
+
+def remembered_labels(engine: Engine) -> list[Matched]:
+    """Any update makes them again, so those of another version are only passed over."""
+    stored = json.loads(engine.note(_LABELS).read() or "{}")
+    return [
+        Matched(Document(path, unit, list(map(tuple, lines))), frozenset([tuple(recording)]))
+        for path, unit, lines, recording in (stored["labels"] if stored.get("version") == _VERSION else ())
+    ]
 
 
 def without_notes(forgotten: Sequence[Path], notes: Notes, sources: Sequence[Path]) -> list[Path]:
