@@ -1,4 +1,4 @@
-"""Notes: short texts of the user's, such as decisions, that are kept when an index is rebuilt."""
+"""Notes: texts such as the user's decisions, that are kept when an index is rebuilt."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

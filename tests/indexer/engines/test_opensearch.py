@@ -64,7 +64,7 @@ def test_an_interrupted_run_leaves_no_duplicates_and_no_double_counts(where, cli
 
 
 def test_the_text_of_an_edited_or_deleted_file_leaves_the_cluster(where, client, write):
-    edited, deleted = write("talks/a.txt", "a secret"), write("talks/b.txt", "another secret")
+    edited, deleted = write("talks/a.txt", "a secret"), write("talks/secret.txt", "another secret")
     namenorm.index(edited.parent, where)
     edited.write_text("nothing now")
     deleted.unlink()
@@ -74,6 +74,7 @@ def test_the_text_of_an_edited_or_deleted_file_leaves_the_cluster(where, client,
     assert sorted(document["kind"] for document in stored) == [
         "counts",
         "file",
+        "note",
         "passage",
         "state",
         "state",
