@@ -22,8 +22,8 @@ from namenorm.proposing.occurrences import Occurrence
 
 _MOST_WORDS, _LONGEST_OF_MANY = 4, 16
 """Four words stand for one name only if they are short, as spelt letters are."""
-_KEPT = 16
-_LEAST_SIMILARITY = 0.45
+_KEPT, _LEAST_SIMILARITY = 16, 0.45
+"""They only bound what is weighed. Half of any two short words' letters may agree by chance."""
 _COMMONNESS_COST, _WORD_COST = 0.02, 0.02
 """For each step on the Zipf scale, and each word, or runs of everyday words would crowd out the rest."""
 _NAMES_AT_ONCE = 256

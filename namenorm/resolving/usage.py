@@ -8,6 +8,7 @@ from functools import cache
 from rapidfuzz.distance import Indel
 
 from indexer.lexicon import Lexicon
+from namenorm.files.notes.recordings import Recording
 from namenorm.models.scoring import log_odds_of
 from namenorm.proposing.claims import Claim
 from namenorm.proposing.occurrences import Occurrence
@@ -15,8 +16,6 @@ from namenorm.proposing.occurrences import Occurrence
 _UNSEEN = 0.5
 """Added to counts, so that the ratios for a name that never occurs are finite."""
 _LIKENESS_POWER = 4
-
-Recording = tuple[str, str]
 
 
 class Usage:

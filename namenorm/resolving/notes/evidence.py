@@ -25,7 +25,9 @@ from namenorm.resolving.notes.wording import TRAITS, Wording
 from namenorm.resolving.usage import name_bonds
 
 _UNSEEN = 0.5
+"""Added to both counts, so that a document with no rare name has an even share."""
 _COMMONEST_LANDMARK_ZIPF = 5.0
+"""A commoner part of a name, such as Bank, is spoken everywhere and marks no place."""
 _FAR = 50_000
 """In characters: an hour of speech."""
 _RIVALS = 4

@@ -17,6 +17,7 @@ from namenorm.resolving.notes.wording import TRAITS
 
 _MOST_PLACES, _REACH = 40, 8
 _COMMONEST_TELLING_ZIPF = 5.5
+"""Commoner words stand near every name, so to share one says nothing."""
 _SIDES = ("before", "after")
 _IN_RUN = TRAITS.index("in_run")
 

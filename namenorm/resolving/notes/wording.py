@@ -45,6 +45,7 @@ _SHORTEST, _LONGEST, _LONGEST_ACRONYM, _MOST_WORDS = 2, 30, 4, 3
 RARE_ZIPF = 3.2
 """A rarer word may be a name though it has no capital, as those of programs often do not."""
 _HEADING_SHARE = 0.6
+"""Of a line's words with capitals. A heading leaves only its few small words without."""
 
 
 class Word(NamedTuple):
