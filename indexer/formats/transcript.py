@@ -29,6 +29,8 @@ from indexer.text.passages import Cue, Passage, gather
 from indexer.text.words import WORD
 
 LONGEST_WORD = 1000
+QUESTIONS_OPENING, ANSWERS_OPENING = (f"namenorm {kind}, version " for kind in ("questions", "answers"))
+"""Users save these beside their transcripts, from which they quote."""
 _TEXT_FORMATS = [
     *subtitles.FORMATS,
     *timed_text.FORMATS,
@@ -55,7 +57,7 @@ _FAULTS_SHOWN = 3
 
 
 class NotATranscriptError(InputError):
-    """A binary file, such as media. It is skipped in a folder, and an error only if the user named it."""
+    """Such as media. It is skipped in a folder, and an error only if the user named it."""
 
 
 @dataclass(frozen=True)
@@ -140,6 +142,10 @@ def text_of(content: bytes, path: Path, encoding: str | None = None) -> str:
 
 def detect(source: Source) -> Format:
     """The format of a file, which is plain text if no other fits. A known foreign format is an error."""
+    if source.head.startswith((QUESTIONS_OPENING, ANSWERS_OPENING)):
+        raise NotATranscriptError(
+            f"{source.path}: holds namenorm's questions or answers; give the transcripts"
+        )
     is_json = _LOOKS_LIKE_JSON.match(source.json_text)
     for candidate in json_files.FORMATS if is_json else _TEXT_FORMATS:
         if candidate.detects(source):

@@ -29,7 +29,7 @@ from namenorm.resolving.tallies import Tallies
 
 
 class Gathering:
-    """The slow part, for one snapshot and its notes. No decision changes it."""
+    """The slow part, for one snapshot, with its notes and answers. No decision changes it."""
 
     def __init__(self, archive: Archive, noted: Noted, progress: Progress) -> None:
         snapshot, models = noted.snapshot, models_with(archive.model)
@@ -39,13 +39,17 @@ class Gathering:
         search = partial(_searched, archive, progress, decisions=Decisions())
         linked = Linked.of(snapshot, self._census, models, search, kept)
         self.amender = Amender(snapshot, linked, partial(_searched, archive, silently))
-        self._noted_names = noted.names(progress)
+        self._given_names = [noted.names(progress)]
+        if answered := archive.answered():
+            self._given_names.append(answered.for_the_directory(search))
 
     def directory(self, decisions: Decisions, right: Sequence[str] = ()) -> Directory:
         """`right` adds to the index's own list."""
         listed = {phrase_of(name): name for name in (*self.snapshot.classification.listed, *right)}
         amended = self.amender.amended(decisions, list(listed.values()))
-        return Directory(self._census, with_notes(amended, self._noted_names, self._census))
+        for names in self._given_names:
+            amended = with_notes(amended, names, self._census)
+        return Directory(self._census, amended)
 
 
 def _searched(
@@ -116,7 +120,8 @@ class Gatherer:
 
     def _signature(self, contents: Pending | Snapshot, given: Classification, decisions: Decisions) -> str:
         models = models_signature(models_with(self._archive.model).speech)
-        return signature_of(contents, given, decisions, models + self._archive.noted().checksum)
+        answers = answered.answers.checksum if (answered := self._archive.answered()) else ""
+        return signature_of(contents, given, decisions, models + self._archive.noted().checksum + answers)
 
 
 def _without_decisions(classes: Classes, before: Classification) -> Classes:

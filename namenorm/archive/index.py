@@ -24,6 +24,7 @@ from namenorm.defaults import MIN_SCORE, WITHIN
 from namenorm.files.notes.reading import paths_of_notes
 from namenorm.files.paths import Where, absolute
 from namenorm.files.queries import query_text
+from namenorm.files.questions.answers import read_answers
 from namenorm.gathering.index_classes import in_force, spelled
 from namenorm.opinion import asked_for
 from namenorm.results import Excerpt, Line, Mention, Name, NameClass, Spelling, Variant
@@ -43,6 +44,7 @@ class Index:
         where: Where,
         *,
         notes: Where | Iterable[Where] | None = None,
+        answers: Where | Iterable[Where] | None = None,
         decisions: Where | None = None,
         model: "Model | Where" = "speech",
     ) -> None:
@@ -51,6 +53,7 @@ class Index:
         Args:
             where: The index: a folder, or `http(s)://host:port/name` in OpenSearch.
             notes: Documents that came with the recordings, or folders of them, for as long as it is open.
+            answers: Files of answers to `namenorm ask`, for as long as it is open.
             decisions: A file of the user's decisions, if not the usual one.
             model: A model of the recogniser's errors: a `Model`, a file or a shipped model's name.
         """
@@ -59,6 +62,8 @@ class Index:
         evict()
         if noted := paths_of_notes(notes):
             self._archive.take_notes(noted, silently)
+        if answered := absolute(answers or ()):
+            self._archive.take_answers(read_answers(answered))
 
     @classmethod
     def of(
@@ -66,6 +71,7 @@ class Index:
         paths: Where | Iterable[Where],
         *,
         notes: Where | Iterable[Where] | None = None,
+        answers: Where | Iterable[Where] | None = None,
         decisions: Where | None = None,
         model: "Model | Where" = "speech",
         encoding: str | None = None,
@@ -80,6 +86,7 @@ class Index:
         Args:
             paths: One transcript file or folder, or several.
             notes: Documents that came with the recordings, or folders of them, for as long as it is open.
+            answers: Files of answers to `namenorm ask`, for as long as it is open.
             decisions: A file of the user's decisions, if not the usual one.
             model: A model of the recogniser's errors: a `Model`, a file or a shipped model's name.
             encoding: The files' encoding, such as `cp1251`. By default it is detected.
@@ -90,8 +97,9 @@ class Index:
         from namenorm.archive.indexing import index_on_demand
 
         sources, noted = absolute(paths), paths_of_notes(notes)
-        folder = index_on_demand(sources, encoding, language, keep_duplicates, progress, noted)
-        opened = cls(folder, notes=noted, decisions=decisions or own_decisions().path, model=model)
+        answered, decided = absolute(answers or ()), decisions or own_decisions().path
+        folder = index_on_demand(sources, encoding, language, keep_duplicates, progress, [*noted, *answered])
+        opened = cls(folder, notes=noted, answers=answered, decisions=decided, model=model)
         if not opened._archive.snapshot().lexicon.words:
             log.warning("%s: no transcript with any words is there", ", ".join(map(str, sources)))
         return opened

@@ -24,7 +24,9 @@ from namenorm.resolving.findings import Finding, merged
 from namenorm.results import Mention
 
 if TYPE_CHECKING:
+    from namenorm.archive.answered import Answered
     from namenorm.archive.noted import Noted
+    from namenorm.files.questions.answers import Answers
     from namenorm.models.model import Model
     from namenorm.opinion.second_opinion import SecondOpinion
     from namenorm.resolving.tallies import Tallies
@@ -40,6 +42,7 @@ class Archive:
         self._latest = self.engine.snapshot()
         self._given_notes: Notes = {}
         self._noted: tuple[Snapshot, str, Noted] | None = None
+        self._answered: Answered | None = None
         self._binding: tuple[Snapshot, str, Decisions] | None = None
         given = (
             (FileNote(Path(decisions)) if decisions else None)
@@ -81,13 +84,29 @@ class Archive:
         for warning in matching(self._given_notes, snapshot.catalog).warnings:
             log.warning("%s", warning)
 
-    def inherit_notes(self, original: "Archive", origin: Mapping[str, str]) -> None:
-        """For an archive of copies, which never changes. `origin` gives the file that each stands for."""
+    def inherit(self, original: "Archive", origin: Mapping[str, str]) -> None:
+        """Notes and answers, for copies that never change. `origin` gives the file that each stands for."""
         from namenorm.archive.noted import Noted
 
         theirs, snapshot = original.noted(), self.snapshot()
         matched = for_copies(theirs.dossier.matched, snapshot.catalog, origin)
         self._noted = snapshot, "", Noted(theirs.notes, matched, snapshot, self.model)
+        if answered := original.answered():
+            self._answered = answered.for_copies(snapshot, origin)
+
+    def take_answers(self, answers: "Answers") -> None:
+        """For as long as it is open."""
+        from namenorm.archive.answered import Answered
+
+        self._answered = Answered(answers, self.snapshot())
+        self._answered.report()
+
+    def answered(self) -> "Answered | None":
+        snapshot = self.snapshot()
+        with self._lock:
+            if self._answered and self._answered.snapshot is not snapshot:
+                self._answered = self._answered.on(snapshot)
+            return self._answered
 
     def noted(self) -> "Noted":
         from namenorm.archive.noted import Noted
@@ -116,6 +135,9 @@ class Archive:
         found = self.findings(name, (), min_score, exact, explain, second_opinion)
         if not exact:
             found = merged(found, *self.noted_findings([name], min_score, explain=explain))
+        if not exact and (answered := self.answered()):
+            own = answered.findings(self.decisions_for_search(answered.snapshot), name)
+            found = merged(found, [one for one in own if one.wrong and one.wrong >= min_score])
         return [one.mention for one in found]
 
     def noted_findings(

@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from indexer.errors import InputError
 from indexer.progress import Progress
+from indexer.text.words import phrase_of
 from indexer.update.workers import cores, in_processes
 from namenorm.archive.live import Archive
+from namenorm.classes.decisions import holds_any
 from namenorm.resolving.findings import Finding, merged
 from namenorm.resolving.sharing import LEAST_RIVAL, shared
 
@@ -51,6 +53,14 @@ def find_all(
         noted = archive.noted_findings(every, least, progress, explain)
         found = list(starmap(merged, zip_longest(found, noted, fillvalue=())))
     return [[one for one in own if one.is_certain or one.mention.score >= min_score] for own in shared(found)]
+
+
+def noted_names(archive: Archive, listed: Sequence[str]) -> list[str]:
+    """Those that the user has neither listed, nor called no name."""
+    decisions = archive.decisions_for_search(archive.snapshot())
+    ignored = [phrase for phrase, action in decisions.left_alone.items() if action == "ignore"]
+    names = sorted(set(archive.noted().dossier.names()).difference(map(phrase_of, listed)))
+    return [name for name in names if not holds_any(name, ignored)]
 
 
 def for_each(archive: Archive, names: Sequence[str], find: _Find[Found]) -> Generator[Found, None, None]:

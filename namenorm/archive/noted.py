@@ -17,7 +17,6 @@ from namenorm.files.notes.matching import Matched
 from namenorm.files.paths import Where
 from namenorm.gathering.noting import NotedNames
 from namenorm.proposing.models import models_with
-from namenorm.proposing.occurrences import Occurrence
 from namenorm.resolving.findings import Finding
 from namenorm.resolving.mentions import mention_at
 from namenorm.resolving.notes.dossier import Dossier
@@ -78,17 +77,9 @@ class Noted:
                 return []
             wholes = [phrase, *(one for one in decisions.spelling_of if holds_any(one, [phrase]))]
             barred = [one for whole in wholes for one in decisions.on_name(whole.split())[1]]
-            return [
-                one for one in own if not any(_touches(one.hit.place.occurrence, text) for text in barred)
-            ]
+            return [one for one in own if not one.hit.place.occurrence.touches_any(barred)]
 
         return [[_finding(name, one, explain) for one in allowed(name)] for name in names]
-
-
-def _touches(occurrence: Occurrence, phrase: str) -> bool:
-    """Whether the phrase stands over any of its words."""
-    (passage, first, last), reach = occurrence, phrase.count(" ")
-    return holds_any(" ".join(passage.folded[max(first - reach, 0) : last + 1 + reach]), [phrase])
 
 
 def _finding(name: str, noted: NotedHit, explain: bool) -> Finding:

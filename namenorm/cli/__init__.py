@@ -2,7 +2,17 @@
 
 import click
 
-from namenorm.cli import classes, correcting, evaluate, gathering, indexing, models, searching, serving
+from namenorm.cli import (
+    asking,
+    classes,
+    correcting,
+    evaluate,
+    gathering,
+    indexing,
+    models,
+    searching,
+    serving,
+)
 from namenorm.cli.console import Program
 
 
@@ -21,6 +31,7 @@ for command in (
     searching.search,
     gathering.list_names,
     correcting.normalize,
+    asking.ask,
     serving.serve,
     indexing.index,
     searching.expand,

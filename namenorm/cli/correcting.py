@@ -30,6 +30,7 @@ _SPELLINGS_SHOWN = 10
     help="Right spellings, one a line; or a glossary: wrong -> right.",
 )
 @options.notes
+@options.answers
 @click.option("--auto", is_flag=True, help="Correct names that no list has too, where that is sure.")
 @click.option(
     "--classes",
@@ -76,14 +77,15 @@ def normalize(
       namenorm normalize transcripts/ --names names.txt --dry-run
       namenorm normalize transcripts/ --names names.txt -o corrected/
       namenorm normalize transcripts/ --notes slides/ -o corrected/
+      namenorm normalize transcripts/ --answers answers.txt -o corrected/
       namenorm normalize transcripts/ --auto -o corrected/
       namenorm normalize --index archive.index --names names.txt -o corrected/
     """
     check_paths_or_index(paths, where, encoding=settings["encoding"], language=settings["language"])
-    searches = bool(names or settings["auto"] or settings["notes"])
+    searches = bool(names or settings["auto"] or settings["notes"] or settings["answers"])
     if searches == bool(classes) and (searches or not _remembers_notes(where)):
         raise click.UsageError(
-            "give either --names FILE or --classes FILE; --notes or --auto may stand for --names"
+            "give either --names FILE or --classes FILE; --notes, --answers or --auto may stand for --names"
         )
     if not (output or dry_run):
         raise click.UsageError("give -o FOLDER, or --dry-run")

@@ -17,6 +17,7 @@ from namenorm.cli.overwriting import spare_index
 @click.option("--doubtful", is_flag=True, help="Only names with doubtful spellings, the most at stake first.")
 @options.right_spellings
 @options.notes
+@options.answers
 @click.option("-n", "--limit", type=click.IntRange(1), metavar="N", help="Only the first N.")
 @click.option(
     "--format", "form", type=click.Choice(["text", "jsonl", "csv"]), default="text", show_default=True
@@ -55,9 +56,8 @@ def list_names(
         found = index.names(names=listed or (), progress=progress)
     in_doubt = sorted((name for name in found if name.doubt), key=lambda name: -name.doubt)
     chosen = in_doubt if doubtful else found
-    write_lines(
-        WRITERS[form](chosen[:limit]), output, [names, decisions, *paths, *files_of_notes(reading["notes"])]
-    )
+    inputs = [names, decisions, *paths, *files_of_notes(reading["notes"]), *reading["answers"]]
+    write_lines(WRITERS[form](chosen[:limit]), output, inputs)
     shown = f"; only the first {limit:,} are shown" if limit and limit < len(chosen) else ""
     note(f"{counted(len(found), 'name')}, {len(in_doubt):,} with doubtful spellings{shown}.")
     if output and not all(name.is_yours for name in chosen[:limit]):

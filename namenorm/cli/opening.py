@@ -19,13 +19,14 @@ def open_index(
     decisions: Path | None,
     model: str = "speech",
     notes: Sequence[Path] = (),
+    answers: Sequence[Path] = (),
     **reading: Any,
 ) -> "Index":
     check_paths_or_index(paths, where, **reading)
     if where:
-        return namenorm.Index(where, notes=notes, decisions=decisions, model=model)
+        return namenorm.Index(where, notes=notes, answers=answers, decisions=decisions, model=model)
     return namenorm.Index.of(
-        paths, notes=notes, decisions=decisions, model=model, progress=progress, **reading
+        paths, notes=notes, answers=answers, decisions=decisions, model=model, progress=progress, **reading
     )
 
 

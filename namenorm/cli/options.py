@@ -51,6 +51,13 @@ notes = click.option(
     metavar="PATH",
     help="Slides, show notes or other documents that came with the recordings, or a folder of them.",
 )
+answers = click.option(
+    "--answers",
+    multiple=True,
+    type=PATH,
+    metavar="FILE",
+    help="A model's or a person's answers to `namenorm ask`.",
+)
 search_model = click.option(
     "--model",
     default="speech",

@@ -34,6 +34,7 @@ from namenorm.cli.opening import open_index
 )
 @click.option("--no-browser", is_flag=True, help="Do not open the page.")
 @options.notes
+@options.answers
 @options.second_opinion_model
 @options.search_model
 @options.decisions

@@ -1,4 +1,4 @@
-"""An archive's links, as its notes amend them. A noted name heads what is probably that name, as a guess."""
+"""An archive's links, as notes or answers amend them. Their name heads what is probably it, as a guess."""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -44,9 +44,11 @@ def with_notes(amended: Amended, noted: NotedNames, census: Census) -> Amended:
         | {name: noted.sources[name].written for name in names if name not in amended.vouched},
         absent=amended.absent
         | {name for name in names if name not in amended.vouched and not census.count(name)[0]},
-        sources={name: source for name, source in noted.evident.items() if name not in taken}
+        sources={
+            name: source for name, source in {**amended.sources, **noted.evident}.items() if name not in taken
+        }
         | {name: noted.sources[name] for name in names},
-        noted_links=frozenset(added),
+        noted_links=amended.noted_links.union(added),
     )
 
 

@@ -48,6 +48,14 @@ class Occurrence(NamedTuple):
     def recording(self) -> tuple[str, str]:
         return self.passage.file, self.passage.recording
 
+    def touches_any(self, phrases: Iterable[str]) -> bool:
+        """Whether one of them stands over any of its words."""
+
+        def near(reach: int) -> str:
+            return " ".join(self.passage.folded[max(self.first - reach, 0) : self.last + 1 + reach])
+
+        return any(f" {phrase} " in f" {near(phrase.count(' '))} " for phrase in phrases)
+
     def gap(self, number: int) -> str:
         """What is written before one of its words, counted from 0, or after the last."""
         (_, starts, stops), word = self.passage.words, self.first + number

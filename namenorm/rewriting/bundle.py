@@ -25,7 +25,6 @@ from namenorm.rewriting.listed import Listed
 from namenorm.rewriting.originals import Search
 from namenorm.rewriting.passes import settled_originals
 from namenorm.rewriting.scratch import writing_temporary_copies
-from namenorm.rewriting.searching import noted_names
 from namenorm.rewriting.sweeping import warn_of_sweeping_rules
 from namenorm.rewriting.tables import tables_of
 
@@ -50,8 +49,9 @@ class Bundle:
         self.changes, self.files, self._lock = Changes(), 0, threading.Lock()
         with collected_warnings() as self.warnings:
             opinion = asked_for(searches and second_opinion, progress)
-            noted = noted_names(archive, listed.names) if searches and archive.noted().notes else []
-            search = Search(listed.names, MIN_SCORE, opinion, noted=noted) if searches else None
+            search = (
+                Search.of(archive, listed.names, MIN_SCORE)._replace(opinion=opinion) if searches else None
+            )
             corrector = Corrector(Chooser(listed, MIN_SCORE_TO_CORRECT, snapshot.language))
             originals = settled_originals(archive, search, corrector, progress)
             with writing_temporary_copies():

@@ -17,6 +17,8 @@ from namenorm.rewriting.speech import Speech
 
 _CERTAIN = 1.0
 _MOST_REVISIONS = 5
+_LEAST_OF_AN_ANSWER = 0.5
+"""No setting applies one that is likelier to be invented than not."""
 _POSSESSIVE = re.compile(r"['’][sS]\b")
 _OPENING_MARKS = re.compile(r"\W+(?=\w)")
 _SPELT_OUT = re.compile(r"(?:\w\. ?)+\w\.(?=,| [a-z])")
@@ -31,6 +33,8 @@ class Hit(NamedTuple):
     score: float
     """The probability that the text is wrong, and should be the name."""
     source: str = ""
+    is_an_answer: bool = False
+    """Its name is just what the text should be. If that is not done, it is told, whatever its score."""
 
 
 class Choice(NamedTuple):
@@ -40,7 +44,7 @@ class Choice(NamedTuple):
 
 class _Candidate(NamedTuple):
     correction: Correction
-    name: str
+    hit: Hit
     language: str
 
 
@@ -54,12 +58,19 @@ class Chooser:
         """Listed spellings come first, so a right one is never changed. Then the best hit wins."""
         claims = _Claims(speech)
         made, doubtful = self._of_all_listed(speech, claims)
-        for correction, name, language in sorted(self._candidates(speech, hits), key=_precedence):
-            if correction.score < min(self.min_score, MIN_SCORE) or not claims.allow(correction):
+        for correction, hit, language in sorted(self._candidates(speech, hits), key=_precedence):
+            is_told = correction.now != correction.was and (hit.is_an_answer or hit.score >= MIN_SCORE)
+            least = (
+                max(self.min_score, _LEAST_OF_AN_ANSWER)
+                if hit.is_an_answer
+                else min(self.min_score, MIN_SCORE)
+            )
+            if hit.score < least or not claims.allow(correction):
+                doubtful += [correction] * (is_told and hit.is_an_answer)
                 continue
-            proposal = guards.Proposal(speech, correction, name, language, claims.fates)
-            if _is_stopped(proposal, guards.OF_HITS):
-                doubtful += [correction] * (correction.score >= MIN_SCORE)
+            proposal = guards.Proposal(speech, correction, hit.name, language, claims.fates)
+            if _is_stopped(proposal, guards.OF_ANSWERS if hit.is_an_answer else guards.OF_HITS):
+                doubtful += [correction] * is_told
             elif claims.grant(correction) or self._sums_up(correction, made):
                 (made if correction.score >= self.min_score else doubtful).append(correction)
         return _choice_of(speech, self._settled(speech, _without_inner(made)), doubtful)
@@ -138,7 +149,7 @@ class Chooser:
     def _candidates(self, speech: Speech, hits: Iterable[Hit]) -> Iterator[_Candidate]:
         for hit in hits:
             language = self._language_at(speech, hit.offset)
-            yield _Candidate(_of_hit(speech, hit, language), hit.name, language)
+            yield _Candidate(_of_hit(speech, hit, language), hit, language)
 
     def _language_at(self, speech: Speech, offset: int) -> str:
         return language_of(speech.passage_at(offset), self.language)
@@ -186,7 +197,9 @@ def _of_hit(speech: Speech, hit: Hit, language: str) -> Correction:
     if possessive and hit.name[-1] in "sS" and was[-1] not in "sS":  # the name's own s, as in "polar's"
         was += possessive[0]
     before, after = speech.around(hit.offset, hit.offset + len(was))
-    if hit.source:
+    if hit.is_an_answer:
+        now = spelling.with_own_capitals(was, hit.name, before + after)
+    elif hit.source:
         now = spelling.as_noted(was, hit.name, before + after, language)
     else:
         now = spelling.as_listed(was, spelling.as_spoken(was, hit.name, language), before + after)
@@ -216,8 +229,8 @@ def _fitted(speech: Speech, correction: Correction) -> Correction:
 
 def _precedence(candidate: _Candidate) -> tuple[bool, float, int, str]:
     """A listed name with an ending is as safe as the name itself."""
-    correction, name, _ = candidate
-    return correction.now != correction.was, -correction.score, -len(correction.was), name
+    correction, hit, _ = candidate
+    return correction.now != correction.was, -correction.score, -len(correction.was), hit.name
 
 
 def _without_inner(corrections: list[Correction]) -> list[Correction]:

@@ -17,6 +17,7 @@ from namenorm.defaults import MIN_SCORE, MIN_SCORE_TO_CORRECT
 from namenorm.files.glossaries import Glossary, read_glossary
 from namenorm.files.notes.reading import files_of_notes, notes_inside, paths_of_notes
 from namenorm.files.paths import Where, absolute, lies_within
+from namenorm.files.questions.answers import read_answers
 from namenorm.opinion import asked_for
 from namenorm.rewriting import destinations
 from namenorm.rewriting.changes import Changes
@@ -43,6 +44,7 @@ def normalize(
     index: Where | None = None,
     names: Names | None = None,
     notes: Where | Iterable[Where] | None = None,
+    answers: Where | Iterable[Where] | None = None,
     auto: bool = False,
     min_score: float = MIN_SCORE_TO_CORRECT,
     speakers: bool = False,
@@ -68,6 +70,7 @@ def normalize(
             known wrong ones, or a file that holds a list, a glossary or a directory.
         notes: Documents that came with the recordings, or folders of them. Their names are corrected where
             that is sure. An index's own are used too.
+        answers: Files of answers to `namenorm ask`. Those that could be true of what was asked are applied.
         auto: Correct the names that no list has too, where the archive itself makes that sure.
         min_score: The least probability at which a hit is corrected.
         speakers: Correct the listed wrong spellings in speakers' labels too.
@@ -88,11 +91,11 @@ def normalize(
         raise InputError("give either paths or an index")
     if index is not None and (encoding or language):
         raise InputError("an index has its own encoding and language; give them when indexing")
-    noted, searches = paths_of_notes(notes), classes is None
-    is_asked = auto or names is not None or bool(noted)
+    noted, answered, searches = paths_of_notes(notes), absolute(answers or ()), classes is None
+    is_asked = auto or names is not None or bool(noted or answered)
     if is_asked != searches and not (searches and index is not None and remembers_notes(index)):
         raise InputError(
-            "give either names or classes; notes or auto=True may stand for names, or beside them"
+            "give either names or classes; notes, answers or auto=True may stand for names, or beside them"
         )
     if second_opinion and names is None:
         raise InputError("only a search for listed names has a second opinion; give names")
@@ -107,12 +110,13 @@ def normalize(
         given = _of_names(names) if classes is None else _of_classes(classes)
         listed = _listed(given, decided, names if searches else classes, as_classes=not searches)
         read = [file for file in (names, classes, decisions) if isinstance(file, str | PathLike)]
-        read += files_of_notes(noted)
+        read += [*files_of_notes(noted), *answered]
+        replies = read_answers(answered)
         if archive:
             targets = targets_in(destination, archive.snapshot().catalog, read)
         else:
             targets = destinations.plan(sources, destination, may_nest=not searches, other_inputs=read)
-            inside = notes_inside(sources, noted)
+            inside = notes_inside(sources, [*noted, *answered])
             targets = {
                 path: to for path, to in targets.items() if not any(lies_within(path, one) for one in inside)
             }
@@ -120,7 +124,7 @@ def normalize(
         if not archive and searches:
             from namenorm.archive.indexing import index_on_demand
 
-            cached = index_on_demand(sources, encoding, language, False, progress, noted)
+            cached = index_on_demand(sources, encoding, language, False, progress, [*noted, *answered])
             archive = _archive(opened, cached, decisions or own_decisions().path, model)
         corrector = Corrector(Chooser(listed), speakers)
         originals = {path: Original(path, [], encoding) for path in targets}
@@ -129,6 +133,8 @@ def normalize(
 
             if noted:
                 archive.take_notes(noted, progress)
+            if answered:
+                archive.take_answers(replies)
             language, search = archive.snapshot().language, None
             if searches:
                 listed, search = _search(archive, given, listed, auto, min(min_score, MIN_SCORE), progress)
@@ -162,7 +168,6 @@ def _search(
 ) -> "tuple[Listed, Search]":
     """What to seek; and the list, with what the user has settled in the index if there are guesses."""
     from namenorm.rewriting.originals import Search
-    from namenorm.rewriting.searching import noted_names
 
     guesses = None
     if auto or given.guesses:
@@ -171,8 +176,7 @@ def _search(
         own, guesses = suggested(archive, listed.names, None if auto else given.guesses, least, progress)
         if own:
             listed = Listed.of_glossary([*given.entries, *own], _decided(archive, None, searches=True))
-    noted = noted_names(archive, listed.names) if auto or archive.noted().notes else []
-    return listed, Search(listed.names, least, None, guesses, noted)
+    return listed, Search.of(archive, listed.names, least, with_labels=auto)._replace(guesses=guesses)
 
 
 def _archive(opened: ExitStack, where: Where, decisions: Where | None, model: "Model | Where") -> "Archive":

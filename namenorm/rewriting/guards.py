@@ -171,7 +171,7 @@ OF_LISTED_SPELLINGS: tuple[Guard, ...] = (
 )
 """The user has said what such a spelling stands for, so only its neighbours can speak against the edit."""
 
-OF_HITS: tuple[Guard, ...] = (
+OF_ANSWERS: tuple[Guard, ...] = (
     *OF_LISTED_SPELLINGS,
     runs_over_punctuation,
     changes_script,
@@ -180,9 +180,10 @@ OF_HITS: tuple[Guard, ...] = (
     drops_a_version,
     closes_up_a_spelling,
     swallows_syllables,
-    leaves_a_piece,
-    is_part_of_a_full_name,
 )
+"""Whoever answered saw the neighbours, and chose how much of the name to write."""
+
+OF_HITS: tuple[Guard, ...] = (*OF_ANSWERS, leaves_a_piece, is_part_of_a_full_name)
 
 
 def _adjoin(speech: Speech, word: int, beside: int) -> bool:

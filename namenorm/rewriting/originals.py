@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing, suppress
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 from indexer.engines import Snapshot
 from indexer.engines.catalog import FileRecord, Stamp
@@ -15,10 +15,11 @@ from indexer.text.passages import Passage
 from indexer.text.words import phrase_of, words_of
 from indexer.update.workers import in_processes_if_large
 from namenorm.archive.live import Archive
+from namenorm.archive.many import noted_names
 from namenorm.rewriting.choosing import Hit
 from namenorm.rewriting.copying import CHANGED, Original
 from namenorm.rewriting.scratch import archive_like
-from namenorm.rewriting.searching import Guesses, search_all, search_guesses
+from namenorm.rewriting.searching import Guesses, search_all, search_guesses, with_answers
 from namenorm.rewriting.twins import Twin, carried_to
 
 if TYPE_CHECKING:
@@ -31,15 +32,31 @@ Hits = Mapping[str, list[Hit]]
 class Search(NamedTuple):
     names: Sequence[str]
     min_score: float
-    opinion: "SecondOpinion | None"
+    opinion: "SecondOpinion | None" = None
     guesses: Guesses | None = None
     noted: Sequence[str] = ()
     """The folded names that are sought only as far as the notes make them likely."""
+    answered: Mapping[str, str] = {}
+    """The names that answers gave, each with where. They are sought as listed ones are."""
+
+    @classmethod
+    def of(
+        cls, archive: Archive, names: Sequence[str], min_score: float, *, with_labels: bool = False
+    ) -> Self:
+        """With the names of the archive's notes and answers; and if asked, of its files' own labels."""
+        given, listed = archive.answered(), set(map(phrase_of, names))
+        sources = given.names(archive.decisions_for_search(given.snapshot)) if given else {}
+        answered = dict(source for phrase, source in sources.items() if phrase not in listed)
+        noted = noted_names(archive, [*names, *answered]) if with_labels or archive.noted().notes else []
+        return cls(names, min_score, noted=noted, answered=answered)
 
     def hits_in(self, archive: Archive, progress: Progress) -> Hits:
-        listed = search_all(self.names, archive, self.min_score, progress, self.opinion, self.noted)
+        listed = search_all(
+            [*self.names, *self.answered], archive, self.min_score, progress, self.opinion, self.noted
+        )
         guessed = search_guesses(self.guesses, archive, progress) if self.guesses else {}
-        return {file: [*listed.get(file, ()), *guessed.get(file, ())] for file in {*listed, *guessed}}
+        hits = {file: [*listed.get(file, ()), *guessed.get(file, ())] for file in {*listed, *guessed}}
+        return with_answers(hits, archive, self.answered)
 
 
 def originals_in(archive: Archive, search: Search | None, progress: Progress) -> list[Original]:

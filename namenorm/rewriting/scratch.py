@@ -32,7 +32,7 @@ def archive_like(
     *,
     keep_duplicates: bool,
 ) -> Iterator[Archive]:
-    """With the same decisions, reviewed classes, notes, model and language.
+    """With the same decisions, reviewed classes, notes, answers, model and language.
 
     `origin` gives the archive's file for which each of these stands.
     """
@@ -51,5 +51,5 @@ def archive_like(
                 progress=progress,
             )
         with closing(Archive(folder, archive.note, archive.model)) as alike:
-            alike.inherit_notes(archive, origin)
+            alike.inherit(archive, origin)
             yield alike

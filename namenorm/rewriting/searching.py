@@ -1,7 +1,7 @@
 """Search an archive for every listed name, and for every guessed one."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from itertools import chain
@@ -11,7 +11,6 @@ from indexer.progress import Progress, silently
 from indexer.text.words import phrase_of
 from namenorm.archive.live import Archive
 from namenorm.archive.many import find_all, for_each
-from namenorm.classes.decisions import holds_any
 from namenorm.rewriting.choosing import Hit
 
 if TYPE_CHECKING:
@@ -44,12 +43,21 @@ def search_all(
     return hits
 
 
-def noted_names(archive: Archive, listed: Sequence[str]) -> list[str]:
-    """Those that the user has neither listed, nor called no name."""
-    decisions = archive.decisions_for_search(archive.snapshot())
-    ignored = [phrase for phrase, action in decisions.left_alone.items() if action == "ignore"]
-    names = sorted(set(archive.noted().dossier.names()).difference(map(phrase_of, listed)))
-    return [name for name in names if not holds_any(name, ignored)]
+def with_answers(
+    hits: Mapping[str, list[Hit]], archive: Archive, cited: Mapping[str, str]
+) -> dict[str, list[Hit]]:
+    """The answers' own hits, and the others as the answers bear on them. `cited` has their names."""
+    if not (answered := archive.answered()):
+        return dict(hits)
+    weighed = defaultdict(list)
+    for file, own in hits.items():
+        for hit in own:
+            score = answered.weighed(hit.name, file, hit.offset, hit.text, hit.score)
+            weighed[file].append(hit._replace(score=score, source=hit.source or cited.get(hit.name, "")))
+    for one, wrong, _, source in answered.findings(archive.decisions_for_search(answered.snapshot)):
+        citation = source.citation if source else ""
+        weighed[one.file].append(Hit(one.query, one.offset, one.text, wrong, citation, is_an_answer=True))
+    return weighed
 
 
 def search_guesses(guesses: Guesses, archive: Archive, progress: Progress) -> dict[str, list[Hit]]:

@@ -1,0 +1,155 @@
+"""What some answers say of an open archive, as far as the user's decisions allow."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+
+from indexer.engines import Snapshot
+from indexer.progress import log
+from indexer.text.words import phrase_of, words_of
+from namenorm.classes.decisions import Decisions
+from namenorm.defaults import MIN_SCORE, MIN_SCORE_TO_CORRECT
+from namenorm.files.questions.answers import Answers
+from namenorm.gathering.noting import NotedNames
+from namenorm.proposing.forms import Place
+from namenorm.resolving.answers.grounding import Grounded, Grounding
+from namenorm.resolving.answers.running_text import RunningText
+from namenorm.resolving.answers.scopes import Coder
+from namenorm.resolving.finder import Hit
+from namenorm.resolving.findings import Finding, Source
+from namenorm.resolving.mentions import mention_at
+from namenorm.resolving.tallies import Tallies, tallies_of
+
+_PASSED_THOUGH_WRONG = 0.15
+"""How much less often a capable model lets a misheard name pass than a right one."""
+
+
+class Answered:
+    """For one snapshot. Threads may share it."""
+
+    def __init__(self, answers: Answers, snapshot: Snapshot, coder: Coder | None = None) -> None:
+        self.answers, self.snapshot = answers, snapshot
+        self.coder = coder or Coder(RunningText.of(snapshot))
+        self._grounding = Grounding(answers.changes.values(), self.coder, snapshot.language)
+
+    def on(self, snapshot: Snapshot) -> "Answered":
+        return Answered(self.answers, snapshot)
+
+    def for_copies(self, snapshot: Snapshot, origin: Mapping[str, str]) -> "Answered":
+        """Their changes are made already, but what was judged stays so."""
+        text = RunningText.of(snapshot)
+        labels = {own: self.coder.labels.get((origin[own[0]], own[1]), own[1]) for own in text.recordings}
+        return Answered(Answers(passed=self._judged), snapshot, Coder(text, labels))
+
+    def findings(self, decisions: Decisions, name: str | None = None) -> list[Finding]:
+        """Those of one name, or of all. One that must not be applied has a score of 0."""
+        return [
+            Finding(mention_at(name or one.name, self._place(one), one.score), one.score, False, _source(one))
+            for one in self._allowed(decisions)
+            if name is None or words_of(name) == words_of(one.name)
+        ]
+
+    def names(self, decisions: Decisions) -> dict[str, Source]:
+        """By folded name, those that join the inventory."""
+        trusted = [one for one in self._allowed(decisions) if one.score >= MIN_SCORE_TO_CORRECT]
+        return _sources(trusted)
+
+    def weighed(self, name: str, file: str, offset: int, text: str, wrong: float) -> float:
+        """The probability that the text is wrong, given that it may have been asked about and left."""
+        return self._weighed(name, self.coder.text.span_at(file, offset, len(text)), wrong)
+
+    def for_the_directory(self, search: Callable[[Sequence[str]], Iterable[Tallies]]) -> NotedNames:
+        """Each name with the spellings that were answered so, and those that `search` finds for it."""
+        likely = [one for one in self._grounding.grounded if one.score >= MIN_SCORE]
+        sources, hits, trusted = _sources(likely), defaultdict(list), self.names(Decisions())
+        for one in likely:
+            hits[phrase_of(one.name)].append(Hit(self._place(one), one.score, 1.0, None, is_certain=True))
+        searched = dict(zip(trusted, search([one.written for one in trusted.values()]), strict=True))
+        found = {
+            name: self._other_spellings(name, searched.get(name, {}))
+            | tallies_of(name, own, self.snapshot.language)
+            for name, own in hits.items()
+        }
+        return NotedNames(found, {}, sources)
+
+    def report(self) -> None:
+        answers, grounding = self.answers, self._grounding
+        log.info("Answers: %s", answers.summary)
+        faults: dict[str, dict[str, None]] = defaultdict(dict)
+        faults["not understood"] = dict.fromkeys(answers.not_understood)
+        faults["quoting words that these transcripts lack"] = {one.place: None for one in grounding.misplaced}
+        for one in grounding.grounded:
+            if one.fault:
+                faults[one.fault.value][one.answer.place] = None
+        for cause, places in faults.items():
+            if places:
+                log.warning("answers %s: %d, the first at %s", cause, len(places), next(iter(places)))
+        for file, reliability in grounding.reliabilities.items():
+            if reliability < MIN_SCORE_TO_CORRECT:
+                log.warning(
+                    "%s: it changes names that are right, so all of it is doubtful; ask a stronger model",
+                    file,
+                )
+
+    def _other_spellings(self, name: str, tallies: Tallies) -> Tallies:
+        def weighed(spelling: str) -> Iterator[float]:
+            for first in self.coder.text.places_of(words := spelling.split())[:1].tolist():
+                tally = tallies[spelling]
+                yield self._weighed(name, range(first, first + len(words)), tally.score * tally.misspelt)
+
+        return {one: tallies[one]._replace(score=score) for one in tallies for score in weighed(one) if score}
+
+    def _weighed(self, name: str, span: range, wrong: float) -> float:
+        text, own = self.coder.text, words_of(name)
+        changed = [word for word in span if text.vocabulary[text.words[word]] not in own]
+        was_left = any(
+            code in self._judged and any(word in marked for word in changed)
+            for code, marked, _ in self.coder.questions_touching(span)
+        )
+        if not was_left or any(self._answered_at.get(word) in own for word in changed):
+            return wrong
+        return round(wrong * _PASSED_THOUGH_WRONG / (wrong * _PASSED_THOUGH_WRONG + 1 - wrong), 4)
+
+    @cached_property
+    def _judged(self) -> set[str]:
+        grounded = self._grounding.grounded
+        return self.answers.passed.union(
+            one.answer.code for one in grounded if one.score >= MIN_SCORE_TO_CORRECT
+        )
+
+    @cached_property
+    def _answered_at(self) -> dict[int, str]:
+        return {word: words_of(one.name)[-1] for one in self._grounding.grounded for word in one.span}
+
+    def _place(self, one: Grounded) -> Place:
+        return Place(occurrence := self.coder.text.occurrence(one.span), occurrence.characters)
+
+    def _allowed(self, decisions: Decisions) -> list[Grounded]:
+        """A spelling that the user has vouched for may become only one that they joined to it."""
+        listed = set(map(phrase_of, self.snapshot.classification.listed)).union(decisions.roots)
+
+        def barred(name: str) -> list[str]:
+            joined = set(decisions.about(name)[0]).difference(listed)
+            vouched = (listed | decisions.vouched) - joined
+            own = (one for one in vouched if f" {one} " not in f" {name} ")
+            return [*decisions.on_name(name.split())[1], *own]
+
+        grounded = [
+            one
+            for one in self._grounding.grounded
+            if decisions.left_alone.get(phrase_of(one.name)) != "ignore"
+        ]
+        bars = {name: barred(phrase_of(name)) for name in {one.name for one in grounded}}
+        return [
+            one for one in grounded if not self.coder.text.occurrence(one.span).touches_any(bars[one.name])
+        ]
+
+
+def _source(one: Grounded) -> Source:
+    return Source(one.name, one.answer.citation)
+
+
+def _sources(grounded: Sequence[Grounded]) -> dict[str, Source]:
+    """Each name as it was mostly written."""
+    counts = Counter(one.name for one in grounded)
+    return {phrase_of(one.name): _source(one) for one in sorted(grounded, key=lambda one: counts[one.name])}

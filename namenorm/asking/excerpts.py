@@ -1,0 +1,31 @@
+"""Show some places of a phrase as a question."""
+
+from collections.abc import Sequence
+
+from namenorm.files.questions.sheet import Excerpt, Question
+from namenorm.resolving.answers.running_text import RunningText
+from namenorm.resolving.answers.scopes import Coder, Scope
+
+_BEFORE, _AFTER = 18, 14
+"""In characters. With the words that these cut, that is about four words and three."""
+_MOST_EXCERPTS = 5
+
+
+def question_about(spans: Sequence[range], scope: Scope, guesses: Sequence[str], coder: Coder) -> Question:
+    """The most doubtful place comes first. A spelling that occurs twice as often gets one more excerpt."""
+    count = min(max(len(spans).bit_length() - (scope is Scope.ARCHIVE), 1), _MOST_EXCERPTS)
+    shown = [spans[number * len(spans) // count] for number in range(count)]
+    excerpts, first = [_excerpt(span, coder.text) for span in shown], spans[0]
+    return Question(
+        coder.code(first, scope), len(spans), excerpts, guesses, coder.label(first.start), first.start
+    )
+
+
+def _excerpt(span: range, text: RunningText) -> Excerpt:
+    """It ends with the word that reaches its length, unless that is overlong."""
+    starts, stops = text.edges
+    start, stop, near = starts[span.start], stops[span.stop - 1], text.around(span, _BEFORE, _AFTER)
+    first = max(starts.searchsorted(start - _BEFORE, "right") - 1, near.start)
+    last = min(stops.searchsorted(stop + _AFTER), near.stop - 1)
+    before, after = text.text[starts[first] : start], text.text[stop : stops[last]]
+    return Excerpt(before[-2 * _BEFORE :], text.text[start:stop], after[: 2 * _AFTER])

@@ -1,0 +1,46 @@
+"""The file in which a server's replies are kept as they come, so that none is paid for twice."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from indexer.errors import InputError
+from indexer.formats.transcript import ANSWERS_OPENING
+from indexer.progress import Progress, log
+from namenorm.asking.chat import Chat
+from namenorm.files.escaping import printable
+from namenorm.files.questions.answers import SENT, THINKING, VERSION, Answers, text_in
+from namenorm.files.questions.sheet import Part
+
+
+class Replies:
+    def __init__(self, path: Path) -> None:
+        self._path, self.answers = path, Answers()
+        text = text_in(path) if path.exists() else ""
+        if text.strip() and not text.startswith(ANSWERS_OPENING):
+            raise InputError(
+                f"{path}: holds something other than a server's answers; give another file to -o"
+            )
+        self.answers.read(text, path)
+        self._opening = "\n" if text.strip() else f"{ANSWERS_OPENING}{VERSION}\n"
+
+    def collect(self, parts: Sequence[Part], chat: Chat, progress: Progress) -> None:
+        self._append(self._opening * bool(parts or not self._path.exists()))  # a fault shows before it costs
+        for part in progress(parts, "Asking", len(parts)):
+            text, is_whole = chat.reply_to(part.text)
+            lines = THINKING.sub("", text).split("\n")[: None if is_whole else -1]
+            reply = "".join(f"{printable(line.replace(chr(9), '|')).replace(SENT, '')}\n" for line in lines)
+            (read := Answers()).read(reply, self._path)
+            is_resumable = not is_whole and read.codes.intersection(part.codes)
+            if not is_whole:
+                log.warning("a reply was cut short; give a smaller --part-size, or the server more tokens")
+            sent = [code for code in part.codes if not is_resumable or code in read.codes]
+            self._append(f"\n# model: {printable(chat.model)}\n{reply}{SENT} {' '.join(sent)}\n")
+        self.answers = Answers()
+        self.answers.read(text_in(self._path), self._path)
+
+    def _append(self, text: str) -> None:
+        with self._path.open("ab") as file:
+            file.write(text.encode(errors="replace"))
+            file.flush()
+            os.fsync(file.fileno())

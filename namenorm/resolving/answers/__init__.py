@@ -1,0 +1,1 @@
+"""Where the answers of a language model or a person hold, and how far they can be trusted."""

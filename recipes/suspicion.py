@@ -1,0 +1,68 @@
+"""The recipe for `suspicion`: which words are parts of misheard names, in archives of many sizes."""
+
+import random
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from indexer.progress import Progress
+from indexer.text.language import DEFAULT_LANGUAGE
+from namenorm.asking.suspicion import Evidence
+from namenorm.models.classifier import Classifier
+from namenorm.models.forest import Forest
+from namenorm.models.scoring import Examples
+from namenorm.resolving.answers.running_text import RunningText
+from recipes.misheard_names import Corpus, corpora_in
+from recipes.parallel_speech import Utterance, by_recording
+
+_WORDS = [(300_000, 1), (40_000, 3), (8_000, 6), (300, 20)]
+"""In an archive; and such archives for each recogniser."""
+_OF_CORPUS = {"digests": 3.0, "engineers": 2.0, "talks": 1.0, "calls": 1.0, "earnings": 0.3}
+_OF_SENTENCES, _OF_FOREIGN = 0.15, 0.05
+"""Read sentences are many, come from several recognisers each, and are unlike a recording."""
+_UNCASED_SHARE, _SHARE_OF_RIGHT = 0.15, 0.1
+
+
+def build(data: Path, progress: Progress, seed: int = 0) -> Classifier:
+    chance, corpora = random.Random(seed), corpora_in(data)
+    parts = [
+        _examples(corpus, *archive, chance)
+        for corpus in progress(corpora, "Reading archives", len(corpora))
+        for archive in _archives(corpus, chance)
+    ]
+    forest = Forest.fit(
+        Examples.joined(parts),
+        trees=300,
+        leaves=31,
+        learning_rate=0.06,
+        lambda_l2=100.0,
+        max_bin=63,
+        seed=seed,
+    )
+    return Classifier(forest)
+
+
+def _archives(corpus: Corpus, chance: random.Random) -> Iterator[tuple[list[Utterance], str]]:
+    for voice in corpus.recognisers:
+        recordings = by_recording(one for one in corpus.utterances if voice in one.heard)
+        for most, archives in _WORDS if corpus.name in _OF_CORPUS else [(40_000, 1)]:
+            for _ in range(archives):
+                drawn = [one for own in chance.sample(recordings, len(recordings)) for one in own]
+                kept = drawn[: np.cumsum([len(one.said.folded) for one in drawn]).searchsorted(most) + 1]
+                is_uncased = most < _WORDS[0][0] and chance.random() < _UNCASED_SHARE
+                yield [one.uncased if is_uncased else one for one in kept], voice
+
+
+def _examples(corpus: Corpus, utterances: list[Utterance], voice: str, chance: random.Random) -> Examples:
+    text, wrong = RunningText(one.heard[voice] for one in utterances), []
+    for one in utterances:
+        words = {word for _, own in corpus.misheard(one, voice) for word in own}
+        wrong += [word in words for word in range(len(one.heard[voice].folded))]
+    truth = np.array(wrong, float)
+    share = np.where(truth, 1, _SHARE_OF_RIGHT)
+    kept = np.flatnonzero(np.random.default_rng(chance.getrandbits(32)).random(len(truth)) < share)
+    weight = _OF_CORPUS.get(
+        corpus.name, _OF_SENTENCES if corpus.language == DEFAULT_LANGUAGE else _OF_FOREIGN
+    )
+    return Examples(Evidence(text, corpus.language).rows(kept), truth[kept], weight / share[kept])
