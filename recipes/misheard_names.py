@@ -27,14 +27,14 @@ class Corpus:
         self.recognisers = sorted({voice for one in utterances for voice in one.heard})
 
     @cached_property
-    def _names(self) -> set[str]:
+    def names(self) -> set[str]:
         return names_in(self.utterances, self.language)
 
     def misheard(self, utterance: Utterance, recogniser: str) -> Iterator[Misheard]:
         """Each with just those of the recogniser's words that are most like it."""
         said, heard = utterance.said.folded, utterance.heard[recogniser].folded
         for ours, theirs in utterance.alignments[recogniser]:
-            name, written = [said[n] for n in ours if said[n] in self._names], [heard[n] for n in theirs]
+            name, written = [said[n] for n in ours if said[n] in self.names], [heard[n] for n in theirs]
             if name and written and set(name).isdisjoint(written):
                 spans = [
                     theirs[first : first + length]

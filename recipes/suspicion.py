@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from indexer.progress import Progress
-from indexer.text.language import DEFAULT_LANGUAGE
+from indexer.text.language import DEFAULT_LANGUAGE, zipf
 from namenorm.asking.suspicion import Evidence
 from namenorm.models.classifier import Classifier
 from namenorm.models.forest import Forest
@@ -21,6 +21,9 @@ _WORDS = [(300_000, 1), (40_000, 3), (8_000, 6), (300, 20)]
 _OF_CORPUS = {"digests": 3.0, "engineers": 2.0, "talks": 1.0, "calls": 1.0, "earnings": 0.3}
 _OF_SENTENCES, _OF_FOREIGN = 0.15, 0.05
 """Read sentences are many, come from several recognisers each, and are unlike a recording."""
+_HABITUAL, _FAMOUS_ZIPF = 0.04, 4.3
+"""The chance that a name which looks right is one that the recogniser always writes for another.
+These corpora show few such, since those who corrected them could not see them either."""
 _UNCASED_SHARE, _SHARE_OF_RIGHT = 0.15, 0.1
 
 
@@ -58,7 +61,12 @@ def _examples(corpus: Corpus, utterances: list[Utterance], voice: str, chance: r
     text, wrong = RunningText(one.heard[voice] for one in utterances), []
     for one in utterances:
         words = {word for _, own in corpus.misheard(one, voice) for word in own}
-        wrong += [word in words for word in range(len(one.heard[voice].folded))]
+        wrong += [
+            1.0
+            if number in words
+            else _HABITUAL * (word in corpus.names and zipf(word, corpus.language) < _FAMOUS_ZIPF)
+            for number, word in enumerate(one.heard[voice].folded)
+        ]
     truth = np.array(wrong, float)
     share = np.where(truth, 1, _SHARE_OF_RIGHT)
     kept = np.flatnonzero(np.random.default_rng(chance.getrandbits(32)).random(len(truth)) < share)

@@ -6,14 +6,14 @@ from namenorm.files.questions.sheet import Excerpt, Question
 from namenorm.resolving.answers.running_text import RunningText
 from namenorm.resolving.answers.scopes import Coder, Scope
 
-_BEFORE, _AFTER = 18, 14
-"""In characters. With the words that these cut, that is about four words and three."""
-_MOST_EXCERPTS = 5
+_BEFORE, _AFTER = 15, 12
+"""In characters. With the words that these cut, that is about three words on each side."""
+_MOST_EXCERPTS = 3
 
 
 def question_about(spans: Sequence[range], scope: Scope, guesses: Sequence[str], coder: Coder) -> Question:
-    """The most doubtful place comes first. A spelling that occurs twice as often gets one more excerpt."""
-    count = min(max(len(spans).bit_length() - (scope is Scope.ARCHIVE), 1), _MOST_EXCERPTS)
+    """The most doubtful place comes first. A spelling that occurs four times as often gets one more excerpt."""
+    count = min((len(spans).bit_length() + 1 + (scope is not Scope.ARCHIVE)) // 2, _MOST_EXCERPTS)
     shown = [spans[number * len(spans) // count] for number in range(count)]
     excerpts, first = [_excerpt(span, coder.text) for span in shown], spans[0]
     return Question(

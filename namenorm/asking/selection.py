@@ -18,12 +18,14 @@ from namenorm.resolving.answers.scopes import MOST_MARKED, Coder, Scope
 
 _WORTH_ASKING = 0.004
 """The misheard words that a question must be expected to hold."""
-_RARE_ZIPF = 3.0
+_RARE_ZIPF = 3.5
 """A rarer spelling means the same wherever it stands."""
 _ALIKE = 0.2
-"""Of the likeliest word's doubt. A neighbour with as much is marked too, and another place asked with it."""
+"""Of the likeliest word's doubt. If most of a phrase's places have as much, they are asked about as one."""
+_OF_A_NEIGHBOUR, _LEAST_OF_A_NEIGHBOUR = 0.3, 0.02
+"""Of a word's doubt, and in itself. A neighbour with as much is marked too."""
 _MOST_GUESSES = 2
-_GAPS_OF_A_NAME = {" ", "-", "'", "’", ".", ". ", ""}
+_GAPS_OF_A_NAME = {" ", "-", ".", ""}
 
 
 @dataclass(frozen=True)
@@ -128,7 +130,7 @@ class Selector:
                 yield from ((Scope.PLACE, place[None]) for place in own if place[0] in seeds)
 
     def _run_around(self, word: int) -> range:
-        text, least = self._text, max(_ALIKE * self.doubt[word], _WORTH_ASKING)
+        text, least = self._text, max(_OF_A_NEIGHBOUR * self.doubt[word], _LEAST_OF_A_NEIGHBOUR)
 
         def goes_on(other: int, later: int) -> bool:
             is_there = 0 <= other < len(self.doubt) and self.doubt[other] >= least
