@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint opensearch opensearch-stop
+.PHONY: demo test lint opensearch opensearch-stop llama llama-stop
 
 demo: .venv/installed
 	$(BIN)/namenorm search Tchaikovsky corpora/demo
@@ -20,6 +20,12 @@ opensearch:
 
 opensearch-stop:
 	@$(PYTHON) -m tests.opensearch stop
+
+llama: .venv/installed-dev
+	@$(BIN)/python -m tests.llama start
+
+llama-stop:
+	@$(PYTHON) -m tests.llama stop
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -12,7 +12,7 @@ _MOST_EXCERPTS = 3
 
 
 def question_about(spans: Sequence[range], scope: Scope, guesses: Sequence[str], coder: Coder) -> Question:
-    """The most doubtful place comes first. A spelling that occurs four times as often gets one more excerpt."""
+    """The most doubtful place comes first. What occurs four times as often gets one more excerpt."""
     count = min((len(spans).bit_length() + 1 + (scope is not Scope.ARCHIVE)) // 2, _MOST_EXCERPTS)
     shown = [spans[number * len(spans) // count] for number in range(count)]
     excerpts, first = [_excerpt(span, coder.text) for span in shown], spans[0]

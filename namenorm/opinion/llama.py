@@ -25,7 +25,7 @@ class Llama:
 
     def __init__(self, config: Path, weights: Path) -> None:
         self._config: dict[str, Any] = json.loads(config.read_bytes())
-        self._tensors = _mapped(weights)
+        self._tensors = tensors_in(weights)
         self._embeddings = self._tensors["model.embed_tokens.weight"]
         self._head_size = self._config["hidden_size"] // self._config["num_attention_heads"]
 
@@ -47,7 +47,7 @@ class Llama:
         angles = np.outer(tree.depths, rates).astype(np.float32)
         rotation = np.cos(angles), np.sin(angles)
         mask = np.where(tree.ancestry(), 0, -np.inf).astype(np.float32)
-        states = _widened(self._embeddings[tree.tokens])
+        states = widened(self._embeddings[tree.tokens])
         for number in range(self._config["num_hidden_layers"]):
             layer = f"model.layers.{number}"
             normalised = self._normalised(states, f"{layer}.input_layernorm")
@@ -79,20 +79,20 @@ class Llama:
 
     def _normalised(self, states: Matrix, part: str) -> Matrix:
         size = np.sqrt(np.square(states).mean(axis=1, keepdims=True) + self._config["rms_norm_eps"])
-        normalised: Matrix = states / size * _widened(self._tensors[f"{part}.weight"])
+        normalised: Matrix = states / size * widened(self._tensors[f"{part}.weight"])
         return normalised
 
     def _projected(self, states: Matrix, part: str) -> Matrix:
-        return states @ _widened(self._tensors[f"{part}.weight"]).T
+        return states @ widened(self._tensors[f"{part}.weight"]).T
 
     def _log_probabilities(self, states: Matrix, following: NDArray[np.intp]) -> Matrix:
         """The embeddings are the output layer too."""
         log_total = np.full(len(states), -np.inf, np.float32)
         for start in range(0, len(self._embeddings), _ROWS_AT_ONCE):
-            logits = states @ _widened(self._embeddings[start : start + _ROWS_AT_ONCE]).T
+            logits = states @ widened(self._embeddings[start : start + _ROWS_AT_ONCE]).T
             most = logits.max(axis=1)
             log_total = np.logaddexp(log_total, most + np.log(np.exp(logits - most[:, None]).sum(axis=1)))
-        chosen: Matrix = (states * _widened(self._embeddings[following])).sum(axis=1)
+        chosen: Matrix = (states * widened(self._embeddings[following])).sum(axis=1)
         return chosen - log_total
 
 
@@ -102,12 +102,12 @@ def _rotated(vectors: Matrix, cosines: Matrix, sines: Matrix) -> Matrix:
     return np.concatenate([first * cosines - second * sines, second * cosines + first * sines], axis=-1)
 
 
-def _widened(bfloat16: NDArray[np.uint16]) -> Matrix:
+def widened(bfloat16: NDArray[np.uint16]) -> Matrix:
     """A bfloat16 is the upper half of a float32. Widening at each use is as quick as keeping a wide copy."""
     return np.left_shift(bfloat16, 16, dtype=np.uint32).view(np.float32)
 
 
-def _mapped(path: Path) -> dict[str, NDArray[np.uint16]]:
+def tensors_in(path: Path) -> dict[str, NDArray[np.uint16]]:
     """The safetensors library would copy the tensors, and NumPy has no bfloat16 for it to give."""
     content = np.asarray(np.memmap(path, mode="r"))
     start = 8 + int.from_bytes(content[:8].tobytes(), "little")
