@@ -27,10 +27,14 @@ _PASSED_THOUGH_WRONG = 0.15
 class Answered:
     """For one snapshot. Threads may share it."""
 
-    def __init__(self, answers: Answers, snapshot: Snapshot, coder: Coder | None = None) -> None:
+    def __init__(
+        self, answers: Answers, snapshot: Snapshot, coder: Coder | None = None, right: Iterable[str] = ()
+    ) -> None:
+        """`right` adds folded names to those that the answers give."""
         self.answers, self.snapshot = answers, snapshot
         self.coder = coder or Coder(RunningText.of(snapshot))
         self._grounding = Grounding(answers.changes.values(), self.coder, snapshot.language)
+        self._right = {*right, *self.names(Decisions())}
 
     def on(self, snapshot: Snapshot) -> "Answered":
         return Answered(self.answers, snapshot)
@@ -39,7 +43,7 @@ class Answered:
         """Their changes are made already, but what was judged stays so."""
         text = RunningText.of(snapshot)
         labels = {own: self.coder.labels.get((origin[own[0]], own[1]), own[1]) for own in text.recordings}
-        return Answered(Answers(passed=self._judged), snapshot, Coder(text, labels))
+        return Answered(Answers(passed=self._judged), snapshot, Coder(text, labels), self._right)
 
     def findings(self, decisions: Decisions, name: str | None = None) -> list[Finding]:
         """Those of one name, or of all. One that must not be applied has a score of 0."""
@@ -102,6 +106,8 @@ class Answered:
     def _weighed(self, name: str, span: range, wrong: float) -> float:
         text, own = self.coder.text, words_of(name)
         changed = [word for word in span if text.vocabulary[text.words[word]] not in own]
+        if not self._words_of_names.isdisjoint(changed):
+            return 0.0
         was_left = any(
             code in self._judged and any(word in marked for word in changed)
             for code, marked, _ in self.coder.questions_touching(span)
@@ -116,6 +122,13 @@ class Answered:
         return self.answers.passed.union(
             one.answer.code for one in grounded if one.score >= MIN_SCORE_TO_CORRECT
         )
+
+    @cached_property
+    def _words_of_names(self) -> set[int]:
+        """Where the names that were answered stand. Like listed ones, they are right."""
+        return {
+            word for name in self._right for word in self.coder.text.words_in(name.split()).ravel().tolist()
+        }
 
     @cached_property
     def _answered_at(self) -> dict[int, str]:

@@ -81,5 +81,5 @@ def questionnaire(
 def _words_of(phrases: Iterable[str], text: RunningText) -> NDArray[np.bool_]:
     marked = np.zeros(len(text.words), bool)
     for words in filter(None, map(words_of, phrases)):
-        marked[text.places_of(words)[:, None] + np.arange(len(words))] = True
+        marked[text.words_in(words)] = True
     return marked

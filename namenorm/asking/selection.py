@@ -104,7 +104,7 @@ class Selector:
         for span in spans:
             seeds[self._text.phrase(span)].add(span.start)
         for phrase, firsts in sorted(seeds.items()):
-            words = self._text.places_of(phrase.split())[:, None] + np.arange(phrase.count(" ") + 1)
+            words = self._text.words_in(phrase.split())
             for scope, own in self._scopes(phrase, words[~self._settled[words].any(axis=1)], firsts):
                 own = own[np.argsort(-self.doubt[own].sum(axis=1), kind="stable")]
                 if self.doubt[own].sum() >= _WORTH_ASKING:

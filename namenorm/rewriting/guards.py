@@ -179,11 +179,10 @@ OF_ANSWERS: tuple[Guard, ...] = (
     drops_an_initial,
     drops_a_version,
     closes_up_a_spelling,
-    swallows_syllables,
 )
-"""Whoever answered saw the neighbours, and chose how much of the name to write."""
+"""Whoever answered saw the neighbours, and chose which words make the name."""
 
-OF_HITS: tuple[Guard, ...] = (*OF_ANSWERS, leaves_a_piece, is_part_of_a_full_name)
+OF_HITS: tuple[Guard, ...] = (*OF_ANSWERS, swallows_syllables, leaves_a_piece, is_part_of_a_full_name)
 
 
 def _adjoin(speech: Speech, word: int, beside: int) -> bool:

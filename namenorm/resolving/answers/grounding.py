@@ -25,6 +25,8 @@ _MOST_JOINED = 2
 """Unmarked words on each side, which may be pieces of the marked name."""
 _MERELY_GUESSED = 0.5
 _EVEN = 0.5
+_UNLISTED_ZIPF = 1.3
+"""A word in lower case that is any commoner is an ordinary one."""
 _AS_NAMES_ARE_WRITTEN = regex.compile(r"\.?[\p{L}\p{N}](?:[\p{L}\p{M}\p{N}'’&+#·\u200c ]|[-./](?![-./]))*")
 _POSSESSIVE = re.compile(r"['’][sS]?$")
 _SYMBOLS = re.compile(r"[+#]*")
@@ -50,9 +52,11 @@ class Grounding:
         self.misplaced: list[Answer] = []
         """Those whose words are not in the archive."""
         placed = self._placed(list(answers))
-        pairs = sorted({self._pair(one) for one in placed})
-        plausible = dict(zip(pairs, plausibilities(pairs), strict=True))
-        scored = [one._replace(score=one.score * plausible[self._pair(one)]) for one in placed]
+        pairs = [(one.name, coder.text.phrase(one.span)) for one in placed]
+        plausible = plausibilities(set(pairs), language)
+        scored = [
+            one._replace(score=one.score * plausible[pair]) for one, pair in zip(placed, pairs, strict=True)
+        ]
         files = dict.fromkeys(one.answer.file for one in scored)
         self.reliabilities = {
             file: _reliability(one for one in scored if one.answer.file == file) for file in files
@@ -62,9 +66,6 @@ class Grounding:
             for one in scored
             for score in [one.score * self.reliabilities[one.answer.file]]
         ]
-
-    def _pair(self, one: Grounded) -> tuple[str, str]:
-        return phrase_of(one.name), self._coder.text.phrase(one.span)
 
     def _placed(self, answers: list[Answer]) -> list[Grounded]:
         """The longest quotation decides a word, so one that changes nothing makes an exception."""
@@ -88,7 +89,11 @@ class Grounding:
 
     def _edits(self, answer: Answer, quoted: range, marked: range) -> Iterator[Grounded]:
         old, new, spans = words_of(answer.heard), words_of(answer.right), spans_of(answer.right)
-        for ours, theirs in _differences(old, new, [word in marked for word in quoted]):
+        is_word_for_word = len(old) == len(new) == len(answer.right.split()) and "".join(old) != "".join(new)
+        is_marked = [word in marked for word in quoted]
+        for ours, theirs in (
+            _unlike_words(old, new, is_marked) if is_word_for_word else _unlike_middle(old, new)
+        ):
             span = quoted[ours.start : ours.stop]
             start, stop = spans[theirs.start][0] if theirs.start else 0, spans[theirs.stop - 1][1]
             symbols = _SYMBOLS.match(answer.right, stop)
@@ -106,8 +111,13 @@ class Grounding:
         capital_odds = models_with("speech").triggers.capital_odds
 
         def is_of_a_name(written: str, word: str) -> bool:
-            is_proper = not written.islower() and capital_odds(word) >= 0
-            return not word.isdigit() and (is_proper or zipf(word, self._language) < EVERYDAY_ZIPF)
+            level = zipf(word, self._language)
+            if written.islower():  # as some programs' names are
+                return level <= _UNLISTED_ZIPF
+            is_proper = (
+                level < EVERYDAY_ZIPF or capital_odds(word) >= 0 or (written.isupper() and len(word) > 1)
+            )
+            return is_proper and not word.isdigit()
 
         new = [pair for pair in zip(spellings_of(name), words_of(name), strict=True) if pair[1] not in old]
         return bool(_AS_NAMES_ARE_WRITTEN.fullmatch(name)) and any(is_of_a_name(*pair) for pair in new)
@@ -119,17 +129,19 @@ def _without_possessives(answer: Answer) -> Answer:
     return answer._replace(heard=heard, right=right) if ours and theirs else answer
 
 
-def _differences(old: list[str], new: list[str], is_marked: list[bool]) -> Iterator[tuple[range, range]]:
-    """The stretches of each that differ. Word for word, the marked ones are parted from the others."""
-    if len(old) == len(new) and "".join(old) != "".join(new):
-        for (differs, _), run in groupby(range(len(old)), lambda n: (old[n] != new[n], is_marked[n])):
-            words = list(run)
-            yield from [(range(words[0], words[-1] + 1),) * 2] * differs
-    elif old != new:
-        shortest = min(len(old), len(new)) - 1
-        first = min(Prefix.similarity(old, new), shortest)
-        last = min(Postfix.similarity(old, new), shortest - first)
-        yield range(first, len(old) - last), range(first, len(new) - last)
+def _unlike_words(old: list[str], new: list[str], is_marked: list[bool]) -> Iterator[tuple[range, range]]:
+    """Each run of them in both. The marked ones are parted from the others, which may not change."""
+    for (differs, _), run in groupby(range(len(old)), lambda n: (old[n] != new[n], is_marked[n])):
+        words = list(run)
+        yield from [(range(words[0], words[-1] + 1),) * 2] * differs
+
+
+def _unlike_middle(old: list[str], new: list[str]) -> Iterator[tuple[range, range]]:
+    """Each without the words that both open or close with. At least one word is left of each."""
+    shortest = min(len(old), len(new)) - 1
+    first = min(Prefix.similarity(old, new), shortest)
+    last = min(Postfix.similarity(old, new), shortest - first)
+    yield from [(range(first, len(old) - last), range(first, len(new) - last))] * (old != new)
 
 
 def _reliability(scored: Iterable[Grounded]) -> float:

@@ -1,15 +1,18 @@
 """Whether a recogniser could have written some words for a name. An answer that fails this was invented."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 from rapidfuzz.distance import Indel
 
 from indexer.arrays import Floats
 from indexer.text.words import romanise
+from namenorm.forms.spoken import SpokenForms
 from namenorm.models.classifier import Classifier
 from namenorm.proposing.likeness import likeness
 from namenorm.proposing.models import models_with
+
+Pair = tuple[str, str]
 
 _OF_LIKENESS = (
     "edit_similarity",
@@ -35,12 +38,21 @@ _OF_LIKENESS = (
 """Not the scores of the letters' channels, which have seen the pairs that this is fitted on."""
 
 
-def plausibilities(pairs: Sequence[tuple[str, str]]) -> list[float]:
-    """For each folded name and the phrase that was written, from even odds."""
-    return Classifier.shipped("mishearing").probabilities(rows_of(pairs)).tolist() if pairs else []
+def plausibilities(pairs: Collection[Pair], language: str) -> dict[Pair, float]:
+    """From even odds, for each name and the folded phrase that was written. Flake8 is said "flake eight"."""
+    said = [
+        (pair, (" ".join(form.words), pair[1]))
+        for pair in pairs
+        for forms in [SpokenForms(pair[0], language)]
+        for form in (forms.literal, *forms.usual(), *forms.acronym_readings())
+    ]
+    if not said:
+        return {}
+    chances = Classifier.shipped("mishearing").probabilities(rows_of([own for _, own in said]))
+    return {pair: chance for chance, (pair, _) in sorted(zip(chances.tolist(), said, strict=True))}
 
 
-def rows_of(pairs: Sequence[tuple[str, str]]) -> Floats:
+def rows_of(pairs: Sequence[Pair]) -> Floats:
     names, phrases = ([romanise(text).strip() or "x" for text in side] for side in zip(*pairs, strict=True))
     alike = likeness(names, np.arange(len(names)), phrases, models_with("speech"))
     spare = [list(map(_most_spare, *sides)) for sides in ((names, phrases), (phrases, names))]

@@ -66,6 +66,10 @@ class RunningText:
             ]
         return places
 
+    def words_in(self, phrase: Sequence[str]) -> Integers:
+        """A row for each occurrence."""
+        return self.places_of(phrase)[:, None] + np.arange(len(phrase))
+
     def phrase(self, span: range) -> str:
         return " ".join([self.vocabulary[number] for number in self.words[span.start : span.stop].tolist()])
 
