@@ -5,12 +5,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from indexer.text.language import DEFAULT_LANGUAGE
+from indexer.text.language import DEFAULT_LANGUAGE, rarest_zipf
 from namenorm.resolving.answers.scopes import MOST_MARKED
 from namenorm.training.word_alignment import resemblance
 from recipes.parallel_speech import CASELESS, Utterance, names_in, read_corpora
 from recipes.trials import whole_archives
 
+_ORDINARY_ZIPF = 3.5
 _LEAST_RESEMBLANCE = 0.35
 """Below this, the words are mostly misaligned, or nobody could tell the name from them."""
 
@@ -29,6 +30,16 @@ class Corpus:
     @cached_property
     def names(self) -> set[str]:
         return names_in(self.utterances, self.language)
+
+    @cached_property
+    def everyday_mishearings(self) -> list[str]:
+        phrases = {
+            " ".join(one.heard[voice].folded[words.start : words.stop])
+            for one in self.utterances
+            for voice in one.heard
+            for _, words in self.misheard(one, voice)
+        }
+        return sorted(one for one in phrases if rarest_zipf(one, self.language) >= _ORDINARY_ZIPF)
 
     def misheard(self, utterance: Utterance, recogniser: str) -> Iterator[Misheard]:
         """Each with just those of the recogniser's words that are most like it."""

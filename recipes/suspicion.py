@@ -1,13 +1,16 @@
 """The recipe for `suspicion`: which words are parts of misheard names, in archives of many sizes."""
 
 import random
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from indexer.progress import Progress
 from indexer.text.language import DEFAULT_LANGUAGE, zipf
+from indexer.text.passages import Passage
 from namenorm.asking.suspicion import Evidence
 from namenorm.models.classifier import Classifier
 from namenorm.models.forest import Forest
@@ -24,6 +27,8 @@ _OF_SENTENCES, _OF_FOREIGN = 0.15, 0.05
 _HABITUAL, _FAMOUS_ZIPF = 0.04, 4.3
 """The chance that a name which looks right is one that the recogniser always writes for another.
 These corpora show few such, since those who corrected them could not see them either."""
+_PLANTED, _OF_ITS_MENTIONS = 0.07, 0.7
+"""Everyday words that stand for a name again and again are too few to learn from, so more are planted."""
 _UNCASED_SHARE, _SHARE_OF_RIGHT = 0.15, 0.1
 
 
@@ -58,19 +63,46 @@ def _archives(corpus: Corpus, chance: random.Random) -> Iterator[tuple[list[Utte
 
 
 def _examples(corpus: Corpus, utterances: list[Utterance], voice: str, chance: random.Random) -> Examples:
-    text, wrong = RunningText(one.heard[voice] for one in utterances), []
-    for one in utterances:
-        words = {word for _, own in corpus.misheard(one, voice) for word in own}
-        wrong += [
-            1.0
-            if number in words
-            else _HABITUAL * (word in corpus.names and zipf(word, corpus.language) < _FAMOUS_ZIPF)
-            for number, word in enumerate(one.heard[voice].folded)
-        ]
-    truth = np.array(wrong, float)
+    passages, labels = zip(*_labelled(corpus, utterances, voice, chance), strict=True)
+    text, truth = RunningText(passages), np.concatenate(labels)
     share = np.where(truth, 1, _SHARE_OF_RIGHT)
     kept = np.flatnonzero(np.random.default_rng(chance.getrandbits(32)).random(len(truth)) < share)
     weight = _OF_CORPUS.get(
         corpus.name, _OF_SENTENCES if corpus.language == DEFAULT_LANGUAGE else _OF_FOREIGN
     )
     return Examples(Evidence(text, corpus.language).rows(kept), truth[kept], weight / share[kept])
+
+
+def _labelled(
+    corpus: Corpus, utterances: list[Utterance], voice: str, chance: random.Random
+) -> Iterator[tuple[Passage, list[float]]]:
+    """Each passage, with each word's share in a misheard name. One that recurs is worth more, so its words count whole."""
+    for recording in by_recording(utterances):
+        habits = _habits(corpus, [one.heard[voice] for one in recording], chance)
+        for one in recording:
+            passage, misheard = (
+                one.heard[voice],
+                {word: 1 / len(own) for _, own in corpus.misheard(one, voice) for word in own},
+            )
+            pieces, labels, done = [], [], 0
+            for number, (word, start, stop) in enumerate(zip(*passage.words, strict=True)):
+                if word in habits and chance.random() < _OF_ITS_MENTIONS:
+                    pieces, done = [*pieces, passage.text[done:start], habits[word]], stop
+                    labels += [1.0] * len(habits[word].split())
+                else:
+                    labels.append(misheard.get(number, _HABITUAL * _is_little_known(word, corpus)))
+            yield replace(passage, text="".join(pieces) + passage.text[done:]), labels
+
+
+def _habits(corpus: Corpus, passages: list[Passage], chance: random.Random) -> dict[str, str]:
+    """Some names that recur in a recording, each with everyday words that were written for another name."""
+    counts = Counter(word for one in passages for word in one.folded if _is_little_known(word, corpus))
+    return {
+        word: chance.choice(corpus.everyday_mishearings)
+        for word, count in counts.items()
+        if count > 1 and chance.random() < _PLANTED and corpus.everyday_mishearings
+    }
+
+
+def _is_little_known(word: str, corpus: Corpus) -> bool:
+    return word in corpus.names and zipf(word, corpus.language) < _FAMOUS_ZIPF

@@ -30,7 +30,7 @@ def checks_in(coder: Coder, doubt: Floats, language: str) -> Iterator[Question]:
     for span in sorted(spans, key=lambda one: (not _is_proper(coder, one), coder.code(one, Scope.CHECK))):
         written = text.written(span)
         misspelt = written[:-2] + written[-1] if written[-3] == written[-2] else written[:-1] + written[-2:]
-        yield question_about([span], Scope.CHECK, [misspelt.capitalize()], coder)
+        yield question_about([span], 1, Scope.CHECK, [misspelt.capitalize()], coder)
 
 
 def _is_proper(coder: Coder, span: range) -> bool:

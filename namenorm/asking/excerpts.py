@@ -8,18 +8,14 @@ from namenorm.resolving.answers.scopes import Coder, Scope
 
 _BEFORE, _AFTER = 15, 12
 """In characters. With the words that these cut, that is about three words on each side."""
-_MOST_EXCERPTS, _MOST_OF_A_WORD = 3, 5
 
 
-def question_about(spans: Sequence[range], scope: Scope, guesses: Sequence[str], coder: Coder) -> Question:
-    """The most doubtful place comes first. What occurs four times as often gets one more excerpt."""
-    count = min((len(spans).bit_length() + 1 + (scope is not Scope.ARCHIVE)) // 2, _MOST_EXCERPTS)
-    if scope is Scope.RECORDING and coder.text.written(spans[0]).islower():  # it may well be meant somewhere
-        count = min(len(spans), _MOST_OF_A_WORD)
-    shown = [spans[number * len(spans) // count] for number in range(count)]
-    excerpts, first = [_excerpt(span, coder.text) for span in shown], spans[0]
+def question_about(
+    shown: Sequence[range], occurrences: int, scope: Scope, guesses: Sequence[str], coder: Coder
+) -> Question:
+    excerpts, first = [_excerpt(span, coder.text) for span in shown], shown[0]
     return Question(
-        coder.code(first, scope), len(spans), excerpts, guesses, coder.label(first.start), first.start
+        coder.code(first, scope), occurrences, excerpts, guesses, coder.label(first.start), first.start
     )
 
 

@@ -16,15 +16,15 @@ from namenorm.asking.leads import Lead
 from namenorm.files.questions.sheet import Question, size_of
 from namenorm.resolving.answers.scopes import MOST_MARKED, Coder, Scope
 
-_WORTH_ASKING = 0.004
-"""The misheard words that a question must be expected to hold."""
+_WORTH_ASKING = 0.01
+"""The misheard names that a question must be expected to hold."""
 _RARE_ZIPF = 3.5
 """A rarer spelling means the same wherever it stands."""
 _ALIKE = 0.2
 """Of the likeliest word's doubt. If most of a phrase's places have as much, they are asked about as one."""
 _OF_A_NEIGHBOUR, _LEAST_OF_A_NEIGHBOUR = 0.3, 0.02
 """Of a word's doubt, and in itself. A neighbour with as much is marked too."""
-_MOST_GUESSES = 2
+_MOST_GUESSES, _MOST_EXCERPTS, _MOST_OF_AN_ORDINARY = 2, 3, 5
 _GAPS_OF_A_NAME = {" ", "-", ".", ""}
 
 
@@ -33,6 +33,8 @@ class Candidate:
     question: Question
     words: NDArray[np.int64]
     """All that its answer would settle."""
+    share_left: float
+    """Of their doubt. That "gas" is mostly right says little of an "any gas" that was not shown."""
 
 
 class Selector:
@@ -70,7 +72,8 @@ class Selector:
                 heapq.heappush(heap, (-gain / sizes[number], number))
                 continue
             chosen.append(candidates[number])
-            left[candidates[number].words], budget = 0, budget - sizes[number]
+            left[candidates[number].words] *= candidates[number].share_left
+            budget -= sizes[number]
         return chosen
 
     def unanswered(self, chosen: Sequence[Candidate], answered: Collection[str]) -> list[Question]:
@@ -106,11 +109,16 @@ class Selector:
         for phrase, firsts in sorted(seeds.items()):
             words = self._text.words_in(phrase.split())
             for scope, own in self._scopes(phrase, words[~self._settled[words].any(axis=1)], firsts):
-                own = own[np.argsort(-self.doubt[own].sum(axis=1), kind="stable")]
                 if self.doubt[own].sum() >= _WORTH_ASKING:
-                    spans_of_it = [range(first, first + own.shape[1]) for first in own[:, 0].tolist()]
-                    guesses = self._guesses_for(phrase, own.ravel().tolist())
-                    yield Candidate(question_about(spans_of_it, scope, guesses, self._coder), own.ravel())
+                    yield self._candidate(phrase, scope, own)
+
+    def _candidate(self, phrase: str, scope: Scope, places: NDArray[np.int64]) -> Candidate:
+        places = places[np.argsort(-self.doubt[places].sum(axis=1), kind="stable")]
+        spans = [range(first, last + 1) for first, last in places[:, [0, -1]].tolist()]
+        is_ordinary = scope is Scope.RECORDING and self._text.written(spans[0]).islower()
+        guesses = self._guesses_for(phrase, places.ravel().tolist())
+        question = question_about(_shown(spans, scope, is_ordinary), len(spans), scope, guesses, self._coder)
+        return Candidate(question, places.ravel(), is_ordinary * (1 - len(question.excerpts) / len(spans)))
 
     def _scopes(
         self, phrase: str, places: NDArray[np.int64], seeds: set[int]
@@ -154,3 +162,10 @@ class Selector:
             if len(names) == _MOST_GUESSES:
                 break
         return list(names.values())
+
+
+def _shown(spans: Sequence[range], scope: Scope, is_ordinary: bool) -> list[range]:
+    """One more for four times as many places. An ordinary word may well be meant at some, so it has more."""
+    usual = min((len(spans).bit_length() + 1 + (scope is not Scope.ARCHIVE)) // 2, _MOST_EXCERPTS)
+    count = min(len(spans), _MOST_OF_AN_ORDINARY) if is_ordinary else usual
+    return [spans[number * len(spans) // count] for number in range(count)]

@@ -66,6 +66,14 @@ class Evidence:
         capitals, marks = self._written
         return np.asarray((capitals > 0) & (marks < 3))
 
+    @cached_property
+    def _announced(self) -> tuple[Floats, Floats]:
+        """How far the word before each speaks for a name there, and the word after."""
+        around, vocabulary = models_with("speech").triggers.around, self._text.vocabulary
+        before = np.array([around([word, ""], 1, 1)[0] for word in vocabulary])
+        after = np.array([around(["", word], 0, 0)[1] for word in vocabulary])
+        return np.roll(before[self._words], 1), np.roll(after[self._words], -1)
+
     def _of_the_word(self) -> Iterator[Floats | Integers]:
         """The first three are given for two neighbours on each side too, and the next four for one."""
         words, vocabulary, (capitals, marks) = self._words, self._text.vocabulary, self._written
@@ -85,8 +93,8 @@ class Evidence:
         yield self._in_recording(words, self._is_proper) / in_recording
         yield np.array(list(map(len, vocabulary)))[words]
         yield np.array([sum(map(str.isdigit, word)) / len(word) for word in vocabulary])[words]
-        yield np.roll(np.array([triggers.around([word, ""], 1, 1)[0] for word in vocabulary])[words], 1)
-        yield np.roll(np.array([triggers.around(["", word], 0, 0)[1] for word in vocabulary])[words], -1)
+        for weights in self._announced:
+            yield from (weights, self._in_recording(words, weights) / in_recording)
         yield from self._sound_alikes(self._sounds)
 
     def _of_the_setting(self) -> Iterator[Floats]:
@@ -105,6 +113,9 @@ class Evidence:
             together - in_recording,
             np.log((together - in_recording + 0.1) / (chance + 0.1)),
         )
+        before, after = self._announced
+        yield self._in_recording(pairs, before + np.roll(after, -1)) / in_recording
+        yield np.log(in_recording / ((together - in_recording + 0.3) * _count(self._recordings) / len(pairs)))
         yield together / np.minimum(count, np.roll(count, -1))
         joined = [text.vocabulary[first] + text.vocabulary[second] for first, second in distinct.T.tolist()]
         yield zipfs(joined, self._language)[pairs]
@@ -136,14 +147,14 @@ class Evidence:
         packed, pairs = np.unique((self._words << 32) + np.roll(self._words, -1), return_inverse=True)
         return np.array(np.divmod(packed, 1 << 32)), pairs
 
-    def _in_recording(self, keys: Integers, among: NDArray[np.bool_] | None = None) -> Floats:
-        return _count(keys + (self._recordings << 32), among)
+    def _in_recording(self, keys: Integers, weights: NDArray[np.bool_] | Floats | None = None) -> Floats:
+        return _count(keys + (self._recordings << 32), weights)
 
 
-def _count(keys: Integers, among: NDArray[np.bool_] | None = None) -> Floats:
-    """For each key, how many are the same."""
+def _count(keys: Integers, weights: NDArray[np.bool_] | Floats | None = None) -> Floats:
+    """For each key, how many are the same, or their total weight."""
     numbers = np.unique(keys, return_inverse=True)[1]
-    return np.asarray(np.bincount(numbers, among)[numbers], float)
+    return np.asarray(np.bincount(numbers, weights)[numbers], float)
 
 
 def _sound(word: str) -> str:

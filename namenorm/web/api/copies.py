@@ -19,8 +19,9 @@ _EXAMPLES = 3
 @routes.get("/glossary")
 def glossary() -> Answer:
     shown, paging = page_of(list(desk().glossary().items()))
+    archive = desk().archive
     entries = [{"right": right, "wrong": wrong} for right, wrong in shown]
-    return {**paging, "glossary": entries, "has_notes": bool(desk().archive.noted().notes)}
+    return {**paging, "glossary": entries, "has_notes": bool(archive.noted().notes or archive.answered())}
 
 
 @routes.get("/glossary.csv")

@@ -1,7 +1,7 @@
 // The queue of doubtful spellings, one at a time, with a key for each verdict.
 
 import { address, go, nameAddress } from "./address.js";
-import { button, byId, card, counted, element, figure, heading, isolated, link, notice } from "./dom.js";
+import { baseName, button, byId, card, counted, element, figure, heading, isolated, link, notice } from "./dom.js";
 import { inContext } from "./mentions.js";
 import { LEAD_IN } from "./reader.js";
 import { ask } from "./server.js";
@@ -37,7 +37,8 @@ export async function reviewView({ spelling }, waiting) {
       link("/copies", "Take corrected copies", { className: "button" })),
     element("section", { className: "card question" },
       element("h2", { ariaLive: "polite" }, "Is ", element("mark", {}, isolated(text)), " a spelling of ", link(nameAddress(name.name), isolated(name.name)), "?"),
-      element("p", { className: "aside" }, `${counted(question.count, "mention")}. If it is the same, copies will spell it `, isolated(name.name), "."),
+      element("p", { className: "aside" }, `${counted(question.count, "mention")}. If it is the same, copies will spell it `, isolated(name.name), ".",
+        name.source && [" That spelling is from ", isolated(baseName(name.source)), "."]),
       verdicts(question, following[0], [...ours, ...theirs].filter(({ media }) => media), waiting.signal),
       element("div", { className: "overview" }, lines(text, ours, name), theirs.length > 0 && lines(name.name, theirs, name))),
     following.length > 0 && card("Up next", element("ul", { className: "queue" }, following.slice(0, UP_NEXT).map(waitingRow))),

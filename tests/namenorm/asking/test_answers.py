@@ -124,12 +124,16 @@ def test_times_and_endings_are_kept_in_every_format(write, tmp_path):
         assert (tmp_path / "out" / name).read_text() == original.replace("Qaddafi", "Gaddafi")
 
 
-def test_the_resolver_finds_an_answered_names_other_spellings_unless_they_were_passed(write):
+def test_the_resolver_finds_an_answered_names_other_spellings_but_heeds_those_that_were_passed(write):
     questions = asked(DEMO, "--budget", "100%")
     reply = f"Ciekovsky -> Tchaikovsky {code_for('Ciekovsky', questions)}\n"
-    assert ("Chikovsky", "Tchaikovsky") in pairs(namenorm.normalize(DEMO, answers=write("a.txt", reply)))
-    passed = write("a.txt", f"{reply}OK: {code_for('Chikovsky', questions)}\n")
-    assert ("Chikovsky", "Tchaikovsky") not in pairs(namenorm.normalize(DEMO, answers=passed))
+
+    def scores(text):
+        changes = namenorm.normalize(DEMO, answers=write("a.txt", text))
+        return {one.before: one.score for one in (*changes.doubtful, *changes)}
+
+    alone, passed = scores(reply), scores(f"{reply}OK: {code_for('Czekovsky', questions)}\n")
+    assert alone["Chikovsky"] > 0.62 and alone["Czekovsky"] > 0.62 > passed.get("Czekovsky", 0)
 
 
 @pytest.mark.parametrize(

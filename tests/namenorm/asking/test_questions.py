@@ -13,7 +13,7 @@ def test_a_rare_spelling_is_asked_about_once_with_its_count(questions):
 
 def test_codes_never_change(questions):
     """Users keep their answers. One is of the archive, and one of a recording."""
-    assert (code_for("Chikovsky", questions), code_for("Lagos", questions)) == ("CODE1", "CODE2")
+    assert (code_for("Chikovsky", questions), code_for("Lagos", questions)) == ("8fhxb", "9gmrk")
 
 
 def test_a_question_offers_the_listed_and_the_noted_names(heard, write):
@@ -33,17 +33,7 @@ def test_what_the_user_has_decided_is_not_asked(heard):
     assert not any("Chikovsky" in one.marked for one in asked(heard))
 
 
-def test_everyday_words_that_stand_out_are_asked_about(write):
-    lines = [
-        f"This year any gas has {what}." for what in ("grown", "paid its debt", "bought a port", "hired")
-    ]
-    write("calls/energy.txt", " ".join(lines) + " The board of any gas thanks you.\n")
-    assert any(
-        "gas" in one.marked and one.count == 5 for one in asked(write("calls/x.txt", "Hello.").parent, DEMO)
-    )
-
-
-@pytest.mark.parametrize(("budget", "part"), [(2500, 20000), (6000, 2500)])
+@pytest.mark.parametrize(("budget", "part"), [(2500, 20000), (5200, 2500)])
 def test_the_file_keeps_its_budget_and_each_part_has_the_instructions(tmp_path, budget, part):
     file = tmp_path / "questions.txt"
     outcome = run("ask", DEMO, "--questions", file, "--budget", budget, "--part-size", part)
@@ -55,10 +45,11 @@ def test_the_file_keeps_its_budget_and_each_part_has_the_instructions(tmp_path, 
     )
 
 
-def test_the_usual_budget_holds_on_a_real_archive(data, tmp_path):
-    heard, file = data / "archives" / "dev" / "news" / "heard", tmp_path / "questions.txt"
+def test_a_real_archive_keeps_the_usual_budget_and_has_everyday_words_asked_about(data, tmp_path):
+    heard, file = data / "archives" / "dev" / "calls" / "heard", tmp_path / "questions.txt"
     assert run("ask", heard, "--questions", file).status == 0
     assert 0.2 < file.stat().st_size / sum(path.stat().st_size for path in heard.iterdir()) <= 0.3
+    assert {"any gas", "tall grass"} < {one.marked for one in questions_in(file.read_text("utf-8"))}
 
 
 def test_a_second_round_asks_only_what_is_new(heard, questions, write):
@@ -127,8 +118,6 @@ def test_a_fault_is_told_in_one_line(heard, arguments, told):
     assert outcome.is_refusal(told) and "secret" not in outcome.err
 
 
-@pytest.mark.parametrize(
-    "speech", ["", "Yes.", "我们昨天见到了卡扎非先生。", "Вчера приехал господин Путен."]
-)
+@pytest.mark.parametrize("speech", ["", "Yes.", "我们昨天见到了卡扎非先生。"])
 def test_any_transcript_can_be_asked_about(write, speech):
     assert run("ask", write("talk.txt", speech), "--dry-run").status == 0

@@ -78,7 +78,7 @@ def prompts(server):
     return [one["messages"][0]["content"] for one in server.requests]
 
 
-IN_PARTS = (DEMO, "--budget", "6k", "--part-size", "2500")
+IN_PARTS = (DEMO, "--budget", "7k", "--part-size", "2400")
 
 
 def test_just_what_a_dry_run_shows_is_sent(ask, server):
@@ -167,7 +167,7 @@ def test_a_weak_model_on_a_real_server_does_no_harm(llm, answers, monkeypatch):
         "ask",
         DEMO,
         "--budget",
-        "4k",
+        "5200",
         "--part-size",
         "2600",
         "--url",
