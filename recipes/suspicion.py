@@ -76,7 +76,7 @@ def _examples(corpus: Corpus, utterances: list[Utterance], voice: str, chance: r
 def _labelled(
     corpus: Corpus, utterances: list[Utterance], voice: str, chance: random.Random
 ) -> Iterator[tuple[Passage, list[float]]]:
-    """Each passage, with each word's share in a misheard name. One that recurs is worth more, so its words count whole."""
+    """Each passage, with each word's share in a misheard name. The words of a habit count whole."""
     for recording in by_recording(utterances):
         habits = _habits(corpus, [one.heard[voice] for one in recording], chance)
         for one in recording:
@@ -84,7 +84,7 @@ def _labelled(
                 one.heard[voice],
                 {word: 1 / len(own) for _, own in corpus.misheard(one, voice) for word in own},
             )
-            pieces, labels, done = [], [], 0
+            pieces, labels, done = list[str](), [], 0
             for number, (word, start, stop) in enumerate(zip(*passage.words, strict=True)):
                 if word in habits and chance.random() < _OF_ITS_MENTIONS:
                     pieces, done = [*pieces, passage.text[done:start], habits[word]], stop

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.arrays import Floats
+from indexer.arrays import Floats, Integers
 from indexer.text.language import rarest_zipf
 from indexer.text.words import phrase_of, words_of
 from namenorm.asking.excerpts import question_about
@@ -31,7 +31,7 @@ _GAPS_OF_A_NAME = {" ", "-", ".", ""}
 @dataclass(frozen=True)
 class Candidate:
     question: Question
-    words: NDArray[np.int64]
+    words: Integers
     """All that its answer would settle."""
     share_left: float
     """Of their doubt. That "gas" is mostly right says little of an "any gas" that was not shown."""
@@ -112,7 +112,7 @@ class Selector:
                 if self.doubt[own].sum() >= _WORTH_ASKING:
                     yield self._candidate(phrase, scope, own)
 
-    def _candidate(self, phrase: str, scope: Scope, places: NDArray[np.int64]) -> Candidate:
+    def _candidate(self, phrase: str, scope: Scope, places: Integers) -> Candidate:
         places = places[np.argsort(-self.doubt[places].sum(axis=1), kind="stable")]
         spans = [range(first, last + 1) for first, last in places[:, [0, -1]].tolist()]
         is_ordinary = scope is Scope.RECORDING and self._text.written(spans[0]).islower()
@@ -120,9 +120,7 @@ class Selector:
         question = question_about(_shown(spans, scope, is_ordinary), len(spans), scope, guesses, self._coder)
         return Candidate(question, places.ravel(), is_ordinary * (1 - len(question.excerpts) / len(spans)))
 
-    def _scopes(
-        self, phrase: str, places: NDArray[np.int64], seeds: set[int]
-    ) -> Iterator[tuple[Scope, NDArray[np.int64]]]:
+    def _scopes(self, phrase: str, places: Integers, seeds: set[int]) -> Iterator[tuple[Scope, Integers]]:
         """An everyday word is asked about recording by recording, and singly where its places differ."""
         if rarest_zipf(phrase, self._language) < _RARE_ZIPF:
             yield Scope.ARCHIVE, places

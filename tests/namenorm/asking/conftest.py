@@ -34,7 +34,9 @@ def asked(*arguments):
 
 
 def code_for(word, questions, near=""):
-    return next(one.code for one in questions if word in one.marked and near in one.line)
+    """That of the question which marks the word with the fewest others."""
+    own = [one for one in questions if word in one.marked and near in one.line]
+    return min(own, key=lambda one: len(one.marked)).code
 
 
 @pytest.fixture

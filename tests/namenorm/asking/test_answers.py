@@ -61,7 +61,8 @@ def test_a_reply_that_is_cut_short_anywhere_writes_no_half_name(heard, answer, w
 
 def test_what_was_not_understood_is_counted(heard, answer):
     file = answer(
-        "Hello!\nQaddafi -> Gaddafi\nI wonder about {Qaddafi}.\nChikovsky -> Tchaikovsky {Chikovsky}\nOK: {Lagos}"
+        "Hello!\nQaddafi -> Gaddafi\nI wonder about {Qaddafi}.\n"
+        "Chikovsky -> Tchaikovsky {Chikovsky}\nOK: {Lagos}"
     )
     told = run("normalize", heard, "--answers", file, "--dry-run").err
     assert "1 with a spelling, 1 with nothing wrong, 2 not understood" in told and f"{file}, line 2" in told

@@ -39,7 +39,7 @@ def test_the_file_keeps_its_budget_and_each_part_has_the_instructions(tmp_path, 
     outcome = run("ask", DEMO, "--questions", file, "--budget", budget, "--part-size", part)
     assert budget * 0.9 < file.stat().st_size <= budget and f"{file.stat().st_size:,} bytes" in outcome.err
     parts = [text.partition("\n")[2].strip() for text in file.read_text("utf-8").split("\n===== ")[1:]]
-    assert len(parts) >= budget / part
+    assert len(parts) >= budget // part
     assert all(
         len(text.encode()) <= part and "-> Tchaikovsky CODE" in text and questions_in(text) for text in parts
     )
