@@ -12,7 +12,7 @@ from namenorm.defaults import MIN_SCORE, MIN_SCORE_TO_CORRECT
 from namenorm.files.questions.answers import Answers
 from namenorm.gathering.noting import NotedNames
 from namenorm.proposing.forms import Place
-from namenorm.resolving.answers.grounding import Grounded, Grounding
+from namenorm.resolving.answers.grounding import Fault, Grounded, Grounding
 from namenorm.resolving.answers.running_text import RunningText
 from namenorm.resolving.answers.scopes import Coder
 from namenorm.resolving.finder import Hit
@@ -33,7 +33,7 @@ class Answered:
         """`right` adds folded names to those that the answers give."""
         self.answers, self.snapshot = answers, snapshot
         self.coder = coder or Coder(RunningText.of(snapshot))
-        self._grounding = Grounding(answers.changes.values(), self.coder, snapshot.language)
+        self._grounding = Grounding(answers.changes, self.coder, snapshot.language)
         self._right = {*right, *self.names(Decisions())}
 
     def on(self, snapshot: Snapshot) -> "Answered":
@@ -42,7 +42,7 @@ class Answered:
     def for_copies(self, snapshot: Snapshot, origin: Mapping[str, str]) -> "Answered":
         """Their changes are made already, but what was judged stays so."""
         text = RunningText.of(snapshot)
-        labels = {own: self.coder.labels.get((origin[own[0]], own[1]), own[1]) for own in text.recordings}
+        labels = {own: self.coder.labels.get((origin[own[0]], own[1]), [own[1]]) for own in text.recordings}
         return Answered(Answers(passed=self._judged), snapshot, Coder(text, labels), self._right)
 
     def findings(self, decisions: Decisions, name: str | None = None) -> list[Finding]:
@@ -79,11 +79,15 @@ class Answered:
     def report(self) -> None:
         answers, grounding = self.answers, self._grounding
         log.info("Answers: %s", answers.summary)
+        if not answers.codes:
+            log.warning(
+                "no answer was found; each is a line such as `Chikovsky -> Tchaikovsky`, and its code"
+            )
         faults: dict[str, dict[str, None]] = defaultdict(dict)
         faults["not understood"] = dict.fromkeys(answers.not_understood)
         faults["quoting words that these transcripts lack"] = {one.place: None for one in grounding.misplaced}
         for one in grounding.grounded:
-            if one.fault:
+            if one.fault and one.fault is not Fault.GUESS:
                 faults[one.fault.value][one.answer.place] = None
         for cause, places in faults.items():
             if places:
@@ -159,7 +163,7 @@ class Answered:
 
 
 def _source(one: Grounded) -> Source:
-    return Source(one.name, one.answer.citation)
+    return Source(one.name, one.answer.citation + (f", {one.fault.value}" if one.fault else ""))
 
 
 def _sources(grounded: Sequence[Grounded]) -> dict[str, Source]:

@@ -72,14 +72,20 @@ class Chat:
 
         try:
             messages = [openai.types.chat.ChatCompletionUserMessageParam(role="user", content=prompt)]
-            choice = self._client.chat.completions.create(model=self.model, messages=messages).choices[0]
-            return Reply(self._without_key(choice.message.content or ""), choice.finish_reason != "length")
+            completion = self._client.chat.completions.create(model=self.model, messages=messages)
+            if complaint := getattr(completion, "error", None):  # some gateways send one with status 200
+                fault = (
+                    f"the server refused ({self._told(complaint)}); mend that, and run the same command again"
+                )
+            else:
+                choice = completion.choices[0]
+                return Reply(
+                    self._without_key(_text_of(choice.message.content)), choice.finish_reason != "length"
+                )
         except openai.APIStatusError as error:
-            said = error.body.get("message", error.body) if isinstance(error.body, dict) else error.body
-            complaint = " ".join(self._without_key(str(said or "no reason")).split())[:_LONGEST_COMPLAINT]
             other = "give the address that it has moved to" if error.status_code < 400 else "try again later"
             remedy = _REMEDIES.get(error.status_code, other)
-            fault = f"the server answered {error.status_code} ({complaint}); {remedy}"
+            fault = f"the server answered {error.status_code} ({self._told(error.body)}); {remedy}"
         except openai.APIConnectionError as error:
             cause = self._without_key(str(error.__cause__ or error))
             fault = f"no reply ({cause}); check that the server runs there, and run the same command again"
@@ -90,6 +96,15 @@ class Chat:
     def close(self) -> None:
         self._client.close()
 
+    def _told(self, complaint: object) -> str:
+        said = complaint.get("message", complaint) if isinstance(complaint, dict) else complaint
+        return " ".join(self._without_key(str(said or "no reason")).split())[:_LONGEST_COMPLAINT]
+
     def _without_key(self, text: str) -> str:
         """Servers quote a key that they refuse."""
         return text.replace(self._key, "[key]") if self._key else text
+
+
+def _text_of(content: str | list[dict[str, str]] | None) -> str:
+    """Some reasoning models give it in pieces."""
+    return "".join(piece.get("text", "") for piece in content) if isinstance(content, list) else content or ""

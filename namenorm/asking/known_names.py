@@ -27,8 +27,8 @@ def sheet_for(listed: Sequence[str], noted: Noted, coder: Coder, budget: int, pa
     known = _within(unwritten_first([*listed, *shared]), _OF_A_PART * min(part_size, budget))
     own: dict[str, list[Matched]] = {}
     for one in matched:
-        if len(one.recordings) == 1 and (label := coder.labels.get(min(one.recordings))):
-            own.setdefault(label, []).append(one)
+        if len(one.recordings) == 1 and (labels := coder.labels.get(min(one.recordings))):
+            own.setdefault(labels[0], []).append(one)
     room = _OF_THE_BUDGET * min(budget / max(len(own), 1), part_size)
     return Sheet(
         part_size,

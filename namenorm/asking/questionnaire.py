@@ -32,8 +32,12 @@ class Questionnaire(NamedTuple):
     speech_size: int
     """In bytes."""
 
-    def parts(self, without: Collection[str] = ()) -> list[Part]:
-        return self.sheet.parts(one for one in self.questions if one.code not in without)
+    def parts(self, sent: Collection[str] = ()) -> list[Part]:
+        """Without the questions and the whole parts that have these codes."""
+        parts = self.sheet.parts(self.questions)
+        done = {*sent, *(code for part in parts if part.code in sent for code in part.codes)}
+        rest = self.sheet.parts(one for one in self.questions if one.code not in done)
+        return [part for part in rest if part.code not in sent]
 
 
 def questionnaire(

@@ -117,7 +117,7 @@ def _check_replaceable(path: Path, inputs: Sequence[Path | None]) -> None:
 
     if str(path) == "-":
         return
-    check_output(path, inputs)
+    check_output(path, inputs, "--questions")
     is_taken = path.is_file() and path.stat().st_size
     if is_taken and (not text_in(path).startswith(QUESTIONS_OPENING) or read_answers([path]).codes):
         raise InputError(f"{path}: holds more than earlier questions; give another file to --questions")
@@ -127,5 +127,5 @@ def _summary(parts: Sequence["Part"], size: int, speech_size: int, endpoint: str
     if not parts:
         return "Nothing is left to ask."
     questions = counted(sum(len(part.codes) for part in parts), "question")
-    share = f"{size:,} bytes, {size / speech_size:.1%} of the speech"
+    share = f"{size:,} bytes" + f", {size / speech_size:.1%} of the speech" * (size < speech_size)
     return f"{questions} in {counted(len(parts), 'part')}{f' for {endpoint}' if endpoint else ''}: {share}."

@@ -38,11 +38,11 @@ def lies_within(path: Path, folder: Path) -> bool:
     return identity(folder) in map(identity, (real, *real.parents))
 
 
-def check_output(output: Path, inputs: Iterable[Where | None]) -> None:
+def check_output(output: Path, inputs: Iterable[Where | None], option: str = "-o") -> None:
     if is_among(output, inputs):
-        raise InputError(f"{output}: this is also an input; give another file to -o")
+        raise InputError(f"{output}: this is also an input; give another file to {option}")
     if output.is_dir() or not output.absolute().parent.is_dir():
-        raise InputError(f"{output}: cannot write there; give -o a file in a folder that exists")
+        raise InputError(f"{output}: cannot write there; give {option} a file in a folder that exists")
 
 
 def refuse_workbook(output: Path) -> None:

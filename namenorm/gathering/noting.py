@@ -36,7 +36,11 @@ def with_notes(amended: Amended, noted: NotedNames, census: Census) -> Amended:
     }
     added = {pair: link for pair, link in own.items() if pair not in kept and link.name not in taken}
     names = sorted({name for name, _ in own}.difference(taken))
-    searches = {name: noted.found[name] | amended.searches.get(name, {}) for name in names}
+    searches = {
+        name: noted.found[name]
+        | {key: one for key, one in amended.searches.get(name, {}).items() if one.text}
+        for name in names
+    }
     return amended._replace(
         links=[*kept.values(), *added.values()],
         searches=amended.searches | searches,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from indexer.formats.transcript import QUESTIONS_OPENING
 from namenorm.files.escaping import printable
-from namenorm.files.questions.codes import CODE
+from namenorm.files.questions.codes import CODE, code_of
 
 INSTRUCTIONS = Path(__file__).with_name("instructions.txt").read_text("utf-8")
 PART_MARK = "====="
@@ -46,6 +46,11 @@ class Question(NamedTuple):
 class Part(NamedTuple):
     text: str
     codes: list[str]
+    """Those of its questions."""
+
+    @property
+    def code(self) -> str:
+        return code_of(self.text, "part")
 
 
 class Sheet(NamedTuple):

@@ -54,7 +54,7 @@ class RunningText:
 
     def places_of(self, phrase: Sequence[str]) -> Integers:
         """The first word of each occurrence."""
-        if not all(word in self.number_of for word in phrase):
+        if not phrase or not all(word in self.number_of for word in phrase):
             return np.zeros(0, np.int64)
         (order, starts), numbers = self._postings, [self.number_of[word] for word in phrase]
         rarest = min(range(len(numbers)), key=lambda n: starts[numbers[n] + 1] - starts[numbers[n]])

@@ -11,6 +11,8 @@ from namenorm.files.questions.codes import code_of
 from namenorm.resolving.answers.running_text import RunningText
 
 MOST_MARKED = 4
+_MOST_LABELS = 3
+"""Each one more is another chance that an invented code fits some place."""
 _REACH = 3
 """So many words on each side tell a place from the others in its recording."""
 
@@ -26,38 +28,45 @@ class Scope(Enum):
 class Coder:
     """A recording goes by its name, so its answers hold wherever the file is, and in its other formats."""
 
-    def __init__(self, text: RunningText, labels: Mapping[Recording, str] | None = None) -> None:
+    def __init__(self, text: RunningText, labels: Mapping[Recording, list[str]] | None = None) -> None:
         self.text, self._code_of = text, cache(code_of)
         self.labels = labels or _labels(text.recordings)
+        """By recording, what tells it from the others, shortest first."""
 
     def label(self, word: int) -> str:
-        return self.labels[self.text.recordings[self.text.recording_of[word]]]
+        return self._labels_at(word)[0]
 
     def code(self, span: range, scope: Scope) -> str:
-        where = [scope.value]
-        if scope in (Scope.RECORDING, Scope.PLACE):
-            where.append(self.label(span.start))
-        if scope is Scope.PLACE:
-            where.append(self.text.phrase(self.text.around(span, _REACH, _REACH)))
-        return self._code_of(self.text.phrase(span), "\n".join(where))
+        return next(self._codes(span, scope))
 
     def questions_touching(self, span: range) -> Iterator[tuple[str, range, Scope]]:
         """Each that could have marked any of these words, with its code."""
         near = self.text.around(span, MOST_MARKED - 1, MOST_MARKED - 1)
         for first in range(near.start, span.stop):
             for stop in range(max(first, span.start) + 1, min(first + MOST_MARKED, near.stop) + 1):
-                yield from ((self.code(range(first, stop), one), range(first, stop), one) for one in Scope)
+                marked = range(first, stop)
+                yield from ((code, marked, scope) for scope in Scope for code in self._codes(marked, scope))
+
+    def _codes(self, span: range, scope: Scope) -> Iterator[str]:
+        """The question may have been asked among more recordings, where this one needed a longer label."""
+        phrase = self.text.phrase(span)
+        if scope in (Scope.ARCHIVE, Scope.CHECK):
+            yield self._code_of(phrase, scope.value)
+            return
+        place = [self.text.phrase(self.text.around(span, _REACH, _REACH))] if scope is Scope.PLACE else []
+        for label in self._labels_at(span.start):
+            yield self._code_of(phrase, "\n".join([scope.value, label, *place]))
+
+    def _labels_at(self, word: int) -> list[str]:
+        return self.labels[self.text.recordings[self.text.recording_of[word]]]
 
 
-def _labels(recordings: list[Recording]) -> dict[Recording, str]:
-    """Those that share a name get as much of their paths as tells them apart."""
+def _labels(recordings: list[Recording]) -> dict[Recording, list[str]]:
+    def labels(file: str, name: str) -> list[str]:
+        """Its name, with one folder or two, with its file's name, and with all of its path."""
+        path = Path(file)
+        above = [(), *(path.parent.parts[-depth:] for depth in (1, 2)), (path.name,), path.parts]
+        return list(dict.fromkeys("/".join([*parts, name]) for parts in above))
 
-    def label(file: str, name: str, depth: int) -> str:
-        return "/".join([*Path(file).parts[-depth:], name]) if depth else name
-
-    labels: dict[Recording, str] = {}
-    for depth in range(max((len(Path(file).parts) for file, _ in recordings), default=0) + 1):
-        rest = {one: label(*one, depth) for one in recordings if one not in labels}
-        counts = Counter(rest.values())
-        labels |= {one: text for one, text in rest.items() if counts[text] == 1}
-    return labels
+    counts = Counter(label for one in recordings for label in labels(*one))
+    return {one: [label for label in labels(*one) if counts[label] == 1][:_MOST_LABELS] for one in recordings}

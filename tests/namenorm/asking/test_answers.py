@@ -34,6 +34,13 @@ MENDED = [("Chikovsky", "Tchaikovsky")] * 3
         '- {Chikovsky}: "Chikovsky" => "Tchaikovsky" (the composer)\n',
         "[Chikovsky] -&gt; Tchaikovsky. {Chikovsky}\n",
         "| Heard | Right | Code |\n|---|---|---|\n| Chikovsky | Tchaikovsky | {Chikovsky} |\n",
+        "{Chikovsky},Chikovsky,Tchaikovsky\n",
+        '{Chikovsky}: "Chikovsky" should be "Tchaikovsky".',
+        "Chikovsky $\\rightarrow$ Tchaikovsky CODE {Chikovsky}",
+        "Lagos -> Lagos {Lagos} Chikovsky -> Tchaikovsky {Chikovsky} OK: {Qaddafi}",
+        '{{"{Lagos}": {{"from": "Lagos", "to": "Lagos"}},'
+        ' "{Chikovsky}": {{"a": "Chikovsky", "b": "Tchaikovsky"}}}}',
+        "~~Qaddafi -> Gaddafi {Qaddafi}~~\nChikovsky -> Tchaikovsky {Chikovsky}",
         "{Chikovsky}\tChikovsky\tTchaikovsky\n",
         '[\n {{\n  "code": "{Chikovsky}",\n  "heard": "Chikovsky",\n  "right": "Tchaikovsky"\n }}\n]',
         "<think>\nQaddafi -> Gaddafi {Qaddafi}\n</think>\nChikovsky -> Tchaikovsky {Chikovsky}\n",
@@ -78,7 +85,11 @@ def test_what_was_not_understood_is_counted(heard, answer):
         ("Chikovsky -> Tchaikovsky is a fraud {Chikovsky}", "Chikovsky"),
         ("Chikovsky -> <b>Tchaikovsky</b> {Chikovsky}", "Chikovsky"),
         ("Chikovsky -> Чайковский {Chikovsky}", "Chikovsky"),
-        ("Chikovsky never -> Tchaikovsky {Chikovsky}", "Chikovsky never"),
+        ("Chikovsky -> Tchаikovsky {Chikovsky}", "Chikovsky"),
+        ("| {Chikovsky} | Chikovsky | Tchaikovsky | just a guess |\n", "Chikovsky"),
+        ("| {Chikovsky} | Chikovsky | Tchaikovs\n", "Chikovsky"),
+        ("```\n{Chikovsky}: Chikovsky -> Tchaikovs\n", "Chikovsky"),
+        ("Chikovsky -> Tchaikovsky {Chikovsky}\nNo, sorry.\nOK: {Chikovsky}", "Chikovsky"),
         ("Chikovsky is not -> Chikovsky is Nott {Chikovsky}", "not"),
         ("Lagos -> lagoons {Lagos}", "Lagos"),
     ],
@@ -94,9 +105,20 @@ def test_an_answer_holds_in_its_own_recording_or_where_its_quotation_is(heard, q
     assert (change.file, change.after) == (str(heard / "letters.txt"), "Geoff")
     code = code_for("Chikovsky", questions)
     (change,) = namenorm.normalize(
-        heard, answers=write("a.txt", f"by Chikovsky last -> by Chaikovskaya last {code}\nOK: {code}\n")
+        heard, answers=write("a.txt", f"OK: {code}\nby Chikovsky last -> by Chaikovskaya last {code}\n")
     )
     assert (change.before, change.after, change.line) == ("Chikovsky", "Chaikovskaya", 1)
+
+
+def test_a_name_swallows_no_word_that_is_not_its_own(heard, answer):
+    changes = namenorm.normalize(heard, answers=answer("Chikovsky never -> Tchaikovsky {Chikovsky}"))
+    assert {one.before for one in changes} == {"Chikovsky"}
+
+
+def test_marked_words_that_are_no_name_are_not_rewritten(write):
+    talk, code = write("talk.txt", "Then Angela Murkle spoke."), code_of("murkle spoke", Scope.ARCHIVE.value)
+    assert namenorm.normalize(talk, answers=write("a.txt", f"Murkle spoke -> Merkel spoke {code}"))
+    assert not namenorm.normalize(talk, answers=write("a.txt", f"Murkle spoke -> Merkel broke {code}"))
 
 
 def test_an_answer_may_hold_in_one_place(write):
@@ -110,7 +132,10 @@ def test_recordings_with_one_name_are_told_apart(write, tmp_path):
     for folder, surname in (("a", "Okonkwo"), ("b", "Bezuidenhout")):
         write(f"heard/{folder}/talk.txt", f"Then we met Mr. Jeff, and he is called {surname}.\n")
     code = code_for("Jeff", asked(tmp_path / "heard"))
-    assert len(namenorm.normalize(tmp_path / "heard", answers=write("a.txt", f"Jeff -> Geoff {code}\n"))) == 1
+    (change,) = namenorm.normalize(
+        tmp_path / "heard", answers=(file := write("a.txt", f"Jeff -> Geoff {code}\n"))
+    )
+    assert namenorm.normalize(change.file, answers=file) == [change]
 
 
 def test_times_and_endings_are_kept_in_every_format(write, tmp_path):

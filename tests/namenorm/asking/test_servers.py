@@ -27,8 +27,11 @@ def completion(text, finish="stop"):
 
 def capable(prompt):
     questions = questions_in(prompt)
-    lines = [f"Chikovsky -> Tchaikovsky {one.code}" for one in questions if one.marked == "Chikovsky"]
-    return completion("\n".join([*lines, "OK: " + " ".join(one.code for one in questions)]))
+    wrong = [one for one in questions if one.marked == "Chikovsky"]
+    lines = [f"Chikovsky -> Tchaikovsky {one.code}" for one in wrong]
+    return completion(
+        "\n".join([*lines, "OK: " + " ".join(one.code for one in questions if one not in wrong)])
+    )
 
 
 def failing(status, message="it failed", **headers):
@@ -118,6 +121,13 @@ def test_the_rest_of_a_reply_that_was_cut_short_is_asked_again(ask, server, hear
     assert questions_in(prompts(server)[1]) == questions_in(prompts(server)[0])[1:]
 
 
+def test_a_part_with_no_answer_is_sent_again_only_in_another_size(ask, server):
+    server.script = [lambda prompt: completion("<think>Let me see", "length")]
+    assert "smaller --part-size" in ask(DEMO).err
+    assert "Nothing is left" in ask(DEMO).err and len(server.requests) == 1
+    assert "2 parts" in ask(DEMO, "--part-size", "2600").err and len(server.requests) == 3
+
+
 def test_busy_and_failing_servers_are_tried_again_when_they_say(ask, server, heard):
     server.script = [failing(429, **{"Retry-After": "1"}), failing(500), failing(503)]
     assert ask(heard).status == 0 and len(server.requests) == 4
@@ -130,6 +140,7 @@ def test_busy_and_failing_servers_are_tried_again_when_they_say(ask, server, hea
         ([failing(401, f"the key {KEY} is wrong")], "set NAMENORM_LLM_KEY"),
         ([failing(404, "no such model\x1b[2J")], "check --llm"),
         ([failing(307, Location="/elsewhere")], "moved"),
+        ([failing(200, "out of credit")], "out of credit"),
         ([failing(500)] * 7, "try again later"),
         ([lambda prompt: (200, "<html>", {})], "no chat completion"),
         ([lambda prompt: (200, {"choices": []}, {})], "no chat completion"),
