@@ -3,16 +3,16 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import chain
 
 from indexer.engines import Snapshot
-from indexer.progress import log
 from indexer.text.words import phrase_of, words_of
 from namenorm.classes.decisions import Decisions
 from namenorm.defaults import MIN_SCORE, MIN_SCORE_TO_CORRECT
 from namenorm.files.questions.answers import Answers
 from namenorm.gathering.noting import NotedNames
 from namenorm.proposing.forms import Place
-from namenorm.resolving.answers.grounding import Fault, Grounded, Grounding
+from namenorm.resolving.answers.grounding import Grounded, Grounding
 from namenorm.resolving.answers.running_text import RunningText
 from namenorm.resolving.answers.scopes import Coder
 from namenorm.resolving.finder import Hit
@@ -33,7 +33,7 @@ class Answered:
         """`right` adds folded names to those that the answers give."""
         self.answers, self.snapshot = answers, snapshot
         self.coder = coder or Coder(RunningText.of(snapshot))
-        self._grounding = Grounding(answers.changes, self.coder, snapshot.language)
+        self.grounding = Grounding(answers.changes, self.coder, snapshot.language)
         self._right = {*right, *self.names(Decisions())}
 
     def on(self, snapshot: Snapshot) -> "Answered":
@@ -58,13 +58,23 @@ class Answered:
         trusted = [one for one in self._allowed(decisions) if one.score >= MIN_SCORE_TO_CORRECT]
         return _sources(trusted)
 
-    def weighed(self, name: str, file: str, offset: int, text: str, wrong: float) -> float:
-        """The probability that the text is wrong, given that it may have been asked about and left."""
-        return self._weighed(name, self.coder.text.span_at(file, offset, len(text)), wrong)
+    def weighed(self, name: str, span: range, wrong: float, *, is_listed: bool = False) -> float:
+        """The probability that some words should be a name, given that they may have been asked about.
+
+        What an answer gave as a name is right. Against a name of the user's, it only counts as passed.
+        """
+        changed = self.coder.text.words_unlike(span, words_of(name))
+        is_an_answered_name = not self._words_of_names.isdisjoint(changed)
+        if is_an_answered_name and not is_listed:
+            return 0.0
+        judged = (marked for code, marked, _ in self.coder.questions_touching(span) if code in self._judged)
+        if not is_an_answered_name and set(chain(*judged)).isdisjoint(changed):
+            return wrong
+        return round(wrong * _PASSED_THOUGH_WRONG / (wrong * _PASSED_THOUGH_WRONG + 1 - wrong), 4)
 
     def for_the_directory(self, search: Callable[[Sequence[str]], Iterable[Tallies]]) -> NotedNames:
         """Each name with the spellings that were answered so, and those that `search` finds for it."""
-        likely = [one for one in self._grounding.grounded if one.score >= MIN_SCORE]
+        likely = [one for one in self.grounding.grounded if one.score >= MIN_SCORE]
         sources, hits, trusted = _sources(likely), defaultdict(list), self.names(Decisions())
         for one in likely:
             hits[phrase_of(one.name)].append(Hit(self._place(one), one.score, 1.0, None, is_certain=True))
@@ -76,53 +86,17 @@ class Answered:
         }
         return NotedNames(found, {}, sources)
 
-    def report(self) -> None:
-        answers, grounding = self.answers, self._grounding
-        log.info("Answers: %s", answers.summary)
-        if not answers.codes:
-            log.warning(
-                "no answer was found; each is a line such as `Chikovsky -> Tchaikovsky`, and its code"
-            )
-        faults: dict[str, dict[str, None]] = defaultdict(dict)
-        faults["not understood"] = dict.fromkeys(answers.not_understood)
-        faults["quoting words that these transcripts lack"] = {one.place: None for one in grounding.misplaced}
-        for one in grounding.grounded:
-            if one.fault and one.fault is not Fault.GUESS:
-                faults[one.fault.value][one.answer.place] = None
-        for cause, places in faults.items():
-            if places:
-                log.warning("answers %s: %d, the first at %s", cause, len(places), next(iter(places)))
-        for file, reliability in grounding.reliabilities.items():
-            if reliability < MIN_SCORE_TO_CORRECT:
-                log.warning(
-                    "%s: it changes names that are right, so all of it is doubtful; ask a stronger model",
-                    file,
-                )
-
     def _other_spellings(self, name: str, tallies: Tallies) -> Tallies:
         def weighed(spelling: str) -> Iterator[float]:
             for first in self.coder.text.places_of(words := spelling.split())[:1].tolist():
                 tally = tallies[spelling]
-                yield self._weighed(name, range(first, first + len(words)), tally.score * tally.misspelt)
+                yield self.weighed(name, range(first, first + len(words)), tally.score * tally.misspelt)
 
         return {one: tallies[one]._replace(score=score) for one in tallies for score in weighed(one) if score}
 
-    def _weighed(self, name: str, span: range, wrong: float) -> float:
-        text, own = self.coder.text, words_of(name)
-        changed = [word for word in span if text.vocabulary[text.words[word]] not in own]
-        if not self._words_of_names.isdisjoint(changed):
-            return 0.0
-        was_left = any(
-            code in self._judged and any(word in marked for word in changed)
-            for code, marked, _ in self.coder.questions_touching(span)
-        )
-        if not was_left or any(self._answered_at.get(word) in own for word in changed):
-            return wrong
-        return round(wrong * _PASSED_THOUGH_WRONG / (wrong * _PASSED_THOUGH_WRONG + 1 - wrong), 4)
-
     @cached_property
     def _judged(self) -> set[str]:
-        grounded = self._grounding.grounded
+        grounded = self.grounding.grounded
         return self.answers.passed.union(
             one.answer.code for one in grounded if one.score >= MIN_SCORE_TO_CORRECT
         )
@@ -133,10 +107,6 @@ class Answered:
         return {
             word for name in self._right for word in self.coder.text.words_in(name.split()).ravel().tolist()
         }
-
-    @cached_property
-    def _answered_at(self) -> dict[int, str]:
-        return {word: words_of(one.name)[-1] for one in self._grounding.grounded for word in one.span}
 
     def _place(self, one: Grounded) -> Place:
         return Place(occurrence := self.coder.text.occurrence(one.span), occurrence.characters)
@@ -153,7 +123,7 @@ class Answered:
 
         grounded = [
             one
-            for one in self._grounding.grounded
+            for one in self.grounding.grounded
             if decisions.left_alone.get(phrase_of(one.name)) != "ignore"
         ]
         bars = {name: barred(phrase_of(name)) for name in {one.name for one in grounded}}

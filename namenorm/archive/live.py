@@ -97,9 +97,10 @@ class Archive:
     def take_answers(self, answers: "Answers") -> None:
         """For as long as it is open."""
         from namenorm.archive.answered import Answered
+        from namenorm.resolving.answers.report import report
 
         self._answered = Answered(answers, self.snapshot())
-        self._answered.report()
+        report(answers, self._answered.grounding)
 
     def answered(self) -> "Answered | None":
         snapshot = self.snapshot()

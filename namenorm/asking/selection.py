@@ -92,8 +92,7 @@ class Selector:
         return int(candidate.words[self.doubt[candidate.words].argmax()])
 
     def _changed_by(self, lead: Lead) -> range:
-        own = words_of(lead.name)
-        changed = [word for word in lead.span if self._text.phrase(range(word, word + 1)) not in own]
+        changed = self._text.words_unlike(lead.span, words_of(lead.name))
         return range(changed[0], changed[-1] + 1) if changed else range(0)
 
     def _candidates(self) -> Iterator[Candidate]:

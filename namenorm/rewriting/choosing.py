@@ -59,18 +59,12 @@ class Chooser:
         claims = _Claims(speech)
         made, doubtful = self._of_all_listed(speech, claims)
         for correction, hit, language in sorted(self._candidates(speech, hits), key=_precedence):
-            is_told = correction.now != correction.was and (hit.is_an_answer or hit.score >= MIN_SCORE)
-            least = (
-                max(self.min_score, _LEAST_OF_AN_ANSWER)
-                if hit.is_an_answer
-                else min(self.min_score, MIN_SCORE)
-            )
-            if hit.score < least or not claims.allow(correction):
-                doubtful += [correction] * (is_told and hit.is_an_answer)
+            if hit.score < self._least_for(hit) or not claims.allow(correction):
+                doubtful += [correction] * (hit.is_an_answer and correction.now != correction.was)
                 continue
             proposal = guards.Proposal(speech, correction, hit.name, language, claims.fates)
             if _is_stopped(proposal, guards.OF_ANSWERS if hit.is_an_answer else guards.OF_HITS):
-                doubtful += [correction] * is_told
+                doubtful += [correction] * (hit.score >= MIN_SCORE)
             elif claims.grant(correction) or self._sums_up(correction, made):
                 (made if correction.score >= self.min_score else doubtful).append(correction)
         return _choice_of(speech, self._settled(speech, _without_inner(made)), doubtful)
@@ -95,6 +89,12 @@ class Chooser:
                     + speaker[stop:]
                 )
         return speaker
+
+    def _least_for(self, hit: Hit) -> float:
+        """The score from which it claims its words. A doubtful answer must not keep a surer hit from them."""
+        return (
+            max(self.min_score, _LEAST_OF_AN_ANSWER) if hit.is_an_answer else min(self.min_score, MIN_SCORE)
+        )
 
     def _sums_up(self, correction: Correction, made: list[Correction]) -> bool:
         """Notes hold a full name and each of its words. Where it mends several, it is told as one change."""

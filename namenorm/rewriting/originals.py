@@ -51,12 +51,14 @@ class Search(NamedTuple):
         return cls(names, min_score, noted=noted, answered=answered)
 
     def hits_in(self, archive: Archive, progress: Progress) -> Hits:
-        listed = search_all(
-            [*self.names, *self.answered], archive, self.min_score, progress, self.opinion, self.noted
-        )
-        guessed = search_guesses(self.guesses, archive, progress) if self.guesses else {}
-        hits = {file: [*listed.get(file, ()), *guessed.get(file, ())] for file in {*listed, *guessed}}
-        return with_answers(hits, archive, self.answered)
+        """The answered names are sought apart, so that they take no share from the user's."""
+        found = [
+            search_all(self.names, archive, self.min_score, progress, self.opinion, self.noted),
+            search_all(list(self.answered), archive, self.min_score, progress) if self.answered else {},
+            search_guesses(self.guesses, archive, progress) if self.guesses else {},
+        ]
+        hits = {file: [hit for own in found for hit in own.get(file, ())] for file in set(chain(*found))}
+        return with_answers(hits, archive, set(self.names), self.answered)
 
 
 def originals_in(archive: Archive, search: Search | None, progress: Progress) -> list[Original]:

@@ -1,7 +1,7 @@
 """Search an archive for every listed name, and for every guessed one."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from itertools import chain
@@ -44,7 +44,7 @@ def search_all(
 
 
 def with_answers(
-    hits: Mapping[str, list[Hit]], archive: Archive, cited: Mapping[str, str]
+    hits: Mapping[str, list[Hit]], archive: Archive, listed: Collection[str], cited: Mapping[str, str]
 ) -> dict[str, list[Hit]]:
     """The answers' own hits, and the others as the answers bear on them. `cited` has their names."""
     if not (answered := archive.answered()):
@@ -52,7 +52,8 @@ def with_answers(
     weighed = defaultdict(list)
     for file, own in hits.items():
         for hit in own:
-            score = answered.weighed(hit.name, file, hit.offset, hit.text, hit.score)
+            span = answered.coder.text.span_at(file, hit.offset, len(hit.text))
+            score = answered.weighed(hit.name, span, hit.score, is_listed=hit.name in listed)
             weighed[file].append(hit._replace(score=score, source=hit.source or cited.get(hit.name, "")))
     for one, wrong, _, source in answered.findings(archive.decisions_for_search(answered.snapshot)):
         citation = source.citation if source else ""

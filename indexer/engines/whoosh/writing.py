@@ -5,6 +5,7 @@ format, with the postings laid out a block at a time.
 """
 
 import pickle
+import secrets
 import struct
 import zlib
 from array import array
@@ -48,6 +49,7 @@ def write_segment(
     """Write a compound segment file, and return Whoosh's object for it."""
     codec = whoosh3.W3Codec()
     segment = codec.new_segment(storage, INDEX_NAME)
+    segment.segid = secrets.token_hex(8)  # Whoosh draws from `random`, which the caller may have seeded
     segment.set_doc_count(len(packed))
     documents = codec.per_document_writer(storage, segment)
     stored = documents._get_column("_stored")._child

@@ -101,7 +101,7 @@ def _parted(line: str) -> list[str]:
 
 
 def _as_a_row(found: re.Match[str]) -> str:
-    with suppress(ValueError):
+    with suppress(ValueError, RecursionError):
         values = [found[1] or "", *json.loads(found[2]).values()]
         cells = (" ".join(value.split()) for value in values if isinstance(value, str))
         return f"{_BREAK}|{'|'.join(cells)}|{_BREAK}" + "\n" * found[0].count("\n")

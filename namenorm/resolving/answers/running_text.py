@@ -73,6 +73,10 @@ class RunningText:
     def phrase(self, span: range) -> str:
         return " ".join([self.vocabulary[number] for number in self.words[span.start : span.stop].tolist()])
 
+    def words_unlike(self, span: range, name: Sequence[str]) -> list[int]:
+        """Those that would change if it became the name."""
+        return [word for word in span if self.vocabulary[self.words[word]] not in name]
+
     def written(self, span: range) -> str:
         return self.text[self.edges[0, span.start] : self.edges[1, span.stop - 1]]
 

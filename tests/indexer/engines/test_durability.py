@@ -1,6 +1,7 @@
 """An index in a folder is never lost: not to a kill, a full disk or another writer."""
 
 import json
+import random
 import subprocess
 import sys
 import threading
@@ -148,3 +149,11 @@ def test_a_folder_that_holds_other_files_is_refused(talks):
     before = sorted(talks.iterdir())
     assert run("index", talks, "--index", talks, "--rebuild").is_refusal("holds other files")
     assert sorted(talks.iterdir()) == before
+
+
+def test_a_program_that_seeds_its_random_numbers_can_update_an_index(write, tmp_path):
+    for name in ("Qaddafi", "Nkrumah"):
+        random.seed(0)
+        namenorm.index(write(f"talks/{name}.txt", f"Then {name} spoke.").parent, tmp_path / "index")
+    with namenorm.Index(tmp_path / "index") as index:
+        assert index.search("Qaddafi", exact=True) and index.search("Nkrumah", exact=True)

@@ -1,4 +1,6 @@
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import namenorm
 from namenorm.files.questions.codes import code_of
@@ -184,6 +186,58 @@ def test_the_users_list_comes_first(heard, answer):
     assert {
         one.after for one in namenorm.normalize(heard, answers=file, names={"Chaikovsky": ["Chikovsky"]})
     } == {"Chaikovsky"}
+
+
+def test_a_listed_name_takes_the_place_of_an_answers_spelling_of_it(heard, answer):
+    file = answer("Chikovsky -> Chaikovsky {Chikovsky}\n")
+    assert pairs(namenorm.normalize(heard, answers=file, names=["Tchaikovsky"])) == MENDED
+
+
+def test_an_index_in_either_engine_asks_and_corrects_as_its_files_do(heard, questions, answer, new_index):
+    namenorm.index(heard, where := new_index())
+    assert asked("--index", where) == questions
+    file = answer("Chikovsky -> Tchaikovsky {Chikovsky}\n")
+    assert pairs(namenorm.normalize(index=where, answers=file)) == MENDED
+    with namenorm.Index(where, answers=answer("Qaddafi -> Kadhafy {Qaddafi}")) as index:
+        assert [mention.text for mention in index.search("Kadhafy", min_score=0.9)] == ["Qaddafi"]
+
+
+PIECES = st.sampled_from(
+    [
+        *[
+            "Chikovsky",
+            "Tchaikovsky",
+            "never",
+            "Never",
+            "came",
+            "not",
+            "->",
+            "|",
+            "?",
+            "'s",
+            ".",
+            "[",
+            "]",
+            '"',
+            "{",
+            "}",
+            "OK:",
+            "ü",
+            "卡",
+            "\x1b",
+        ],
+        "\n",
+    ]
+)
+
+
+@settings(max_examples=30)
+@given(st.lists(PIECES, max_size=3), st.lists(PIECES, max_size=4))
+def test_no_reply_changes_more_than_the_marked_words(write, heard_words, right_words):
+    talk = write("talk.txt", "She wrote that Chikovsky never came. It is not true.\n")
+    code = code_of("chikovsky", Scope.ARCHIVE.value)
+    reply = f"{' '.join(['Chikovsky', *heard_words])} -> {' '.join(['Tchaikovsky', *right_words])} {code}\n"
+    assert {one.before for one in namenorm.normalize(talk, answers=write("a.txt", reply))} <= {"Chikovsky"}
 
 
 def test_the_directory_shows_an_answer_as_a_models(heard, answer):
