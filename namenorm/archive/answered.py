@@ -22,19 +22,26 @@ from namenorm.resolving.tallies import Tallies, tallies_of
 
 _PASSED_THOUGH_WRONG = 0.15
 """How much less often a capable model lets a misheard name pass than a right one."""
+_UNMENTIONED_THOUGH_WRONG = 0.3
+"""The same, if the answers do not say what they passed. A doubtful word was then probably asked about."""
 
 
 class Answered:
     """For one snapshot. Threads may share it."""
 
     def __init__(
-        self, answers: Answers, snapshot: Snapshot, coder: Coder | None = None, right: Iterable[str] = ()
+        self,
+        answers: Answers,
+        snapshot: Snapshot,
+        coder: Coder | None = None,
+        original: "Answered | None" = None,
     ) -> None:
-        """`right` adds folded names to those that the answers give."""
         self.answers, self.snapshot = answers, snapshot
         self.coder = coder or Coder(RunningText.of(snapshot))
         self.grounding = Grounding(answers.changes, self.coder, snapshot.language)
-        self._right = {*right, *self.names(Decisions())}
+        self._right: set[str] = original._right if original else set(self.names(Decisions()))
+        if_unmentioned = 1.0 if answers.passed else _UNMENTIONED_THOUGH_WRONG
+        self._if_unmentioned: float = original._if_unmentioned if original else if_unmentioned
 
     def on(self, snapshot: Snapshot) -> "Answered":
         return Answered(self.answers, snapshot)
@@ -43,7 +50,7 @@ class Answered:
         """Their changes are made already, but what was judged stays so."""
         text = RunningText.of(snapshot)
         labels = {own: self.coder.labels.get((origin[own[0]], own[1]), [own[1]]) for own in text.recordings}
-        return Answered(Answers(passed=self._judged), snapshot, Coder(text, labels), self._right)
+        return Answered(Answers(passed=self._judged), snapshot, Coder(text, labels), self)
 
     def findings(self, decisions: Decisions, name: str | None = None) -> list[Finding]:
         """Those of one name, or of all. One that must not be applied has a score of 0."""
@@ -68,9 +75,15 @@ class Answered:
         if is_an_answered_name and not is_listed:
             return 0.0
         judged = (marked for code, marked, _ in self.coder.questions_touching(span) if code in self._judged)
-        if not is_an_answered_name and set(chain(*judged)).isdisjoint(changed):
-            return wrong
-        return round(wrong * _PASSED_THOUGH_WRONG / (wrong * _PASSED_THOUGH_WRONG + 1 - wrong), 4)
+        was_passed = is_an_answered_name or not set(chain(*judged)).isdisjoint(changed)
+        ratio = (
+            _PASSED_THOUGH_WRONG
+            if was_passed
+            else self._if_unmentioned
+            if phrase_of(name) in self._right
+            else 1
+        )
+        return round(wrong * ratio / (wrong * ratio + 1 - wrong), 4)
 
     def for_the_directory(self, search: Callable[[Sequence[str]], Iterable[Tallies]]) -> NotedNames:
         """Each name with the spellings that were answered so, and those that `search` finds for it."""

@@ -19,7 +19,7 @@ from namenorm.asking.leads import gathered_leads, searched_leads
 from namenorm.asking.selection import Selector
 from namenorm.asking.suspicion import suspicion_of
 from namenorm.files.questions.sheet import INSTRUCTIONS, Part, Question, Sheet, questions_file, size_of
-from namenorm.resolving.answers.grounding import QUESTIONS_TO_A_CHECK
+from namenorm.resolving.answers.reliability import QUESTIONS_TO_A_CHECK
 from namenorm.resolving.answers.running_text import RunningText
 from namenorm.resolving.answers.scopes import Coder
 

@@ -1,22 +1,19 @@
 """Find the places that answers speak of, and weigh each answer there. None is taken on trust."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from enum import Enum
 from itertools import combinations
 from typing import NamedTuple
 
-from indexer.text.words import words_of
+from indexer.text.words import phrase_of, words_of
 from namenorm.files.questions.answers import Answer
 from namenorm.proposing.occurrences import NEVER_CERTAIN
 from namenorm.resolving.answers.edits import adds_a_name, edits
 from namenorm.resolving.answers.mishearing import plausibilities
+from namenorm.resolving.answers.reliability import reliability
 from namenorm.resolving.answers.scopes import Coder, Scope
 
-QUESTIONS_TO_A_CHECK = 40
-_FORGIVEN = 1
-"""A check is only very likely to be right, so to fail one shows nothing."""
 _MOST_JOINED = 2
 """Unmarked words on each side, which may be pieces of the marked name."""
 _EVEN, _CLEARLY = 0.5, 0.9
@@ -55,7 +52,7 @@ class Grounding:
         """Those whose words are not in the archive."""
         weighed = self._weighed(self._placed(answers))
         self.reliabilities = {
-            file: _reliability(one for one in weighed if one.answer.file == file)
+            file: self._reliability([one for one in weighed if one.answer.file == file])
             for file in dict.fromkeys(one.answer.file for one in weighed)
         }
         self.grounded = [one._replace(reliability=self.reliabilities[one.answer.file]) for one in weighed]
@@ -112,6 +109,15 @@ class Grounding:
 
         return list(map(weighed, placed, options))
 
+    def _reliability(self, weighed: list[Grounded]) -> float:
+        """By those that would be applied, were the file trusted."""
+        plausible = [one for one in weighed if one.plausibility > _EVEN and one.answer.is_sure]
+        changes = {
+            (self._coder.text.phrase(one.span), phrase_of(one.name)) for one in plausible if not one.fault
+        }
+        failed = {one.answer.code for one in plausible if one.fault is Fault.CHECK}
+        return reliability(changes, len(failed), self._language)
+
 
 def _is_asked(span: range, marked: range) -> bool:
     overlaps = max(span.start, marked.start) < min(span.stop, marked.stop)
@@ -127,13 +133,3 @@ def _without_possessives(answer: Answer) -> Answer:
     """Or it would hold only where the name has that ending."""
     (heard, ours), (right, theirs) = (_POSSESSIVE.subn("", text) for text in (answer.heard, answer.right))
     return answer._replace(heard=heard, right=right) if ours and theirs else answer
-
-
-def _reliability(weighed: Iterable[Grounded]) -> float:
-    """The share of the changes that can be right. Each failed check stands for many spoilt names."""
-    codes = defaultdict(set)
-    for one in weighed:
-        if one.plausibility > _EVEN and one.answer.is_sure:
-            codes[one.fault].add(one.answer.code)
-    spoilt = QUESTIONS_TO_A_CHECK * max(len(codes[Fault.CHECK]) - _FORGIVEN, 0)
-    return max(1 - spoilt / max(len(codes[None]), 1), 0.0)

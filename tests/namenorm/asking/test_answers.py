@@ -259,6 +259,16 @@ def test_a_model_that_takes_every_guess_changes_nothing(data, write):
     assert "ask a stronger model" in outcome.err and "\n0 changes" in outcome.err
 
 
+def test_a_model_that_misspells_known_names_changes_nothing(write):
+    places = "Berlin Madrid Lisbon Dublin Sydney Toronto Boston Denver Munich Geneva Vienna Moscow"
+    talk = write("talk.txt", " ".join(f"We flew to {place}." for place in places.split()))
+    lines = [
+        f"{one} -> {one}{one[-1]} {code_of(one.lower(), Scope.ARCHIVE.value)}\n" for one in places.split()
+    ]
+    assert len(namenorm.normalize(talk, answers=write("a.txt", lines[0]))) == 1
+    assert namenorm.normalize(talk, answers=write("a.txt", "".join(lines))) == []
+
+
 def test_a_file_that_cannot_hold_answers_is_refused(heard, write):
     for content, told in ((b"\x89PNG\0\0\0\1", "plain text"), ("namenorm answers, version 2\n", "upgrade")):
         assert run("normalize", heard, "--answers", write("a.txt", content), "--dry-run").is_refusal(
