@@ -35,6 +35,14 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Some tests count or change what the whole cluster holds, so its tests run one at a time."""
+    for item in items:
+        if "opensearch" in item.fixturenames or "opensearch" in item.name:
+            item.add_marker(pytest.mark.xdist_group("opensearch"))
+
+
 class Outcome(NamedTuple):
     status: int
     out: str

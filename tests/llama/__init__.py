@@ -11,7 +11,7 @@ from tests import servers
 HOME = Path(__file__).parent.parent.parent / ".llama"
 MODEL = os.environ.get("NAMENORM_TEST_LLM_MODEL", "HuggingFaceTB/SmolLM2-135M-Instruct")
 PORT, KEY, CONTEXT = 9280, "key-of-the-tests", 4096
-_MOST_TOKENS = 300
+_MOST_TOKENS = 150
 """Of a reply. So small a model may never stop."""
 
 
@@ -24,7 +24,7 @@ def start():
     if not (model := HOME / f"{MODEL.rpartition('/')[2]}.gguf").exists():
         convert(MODEL, model)
     settings = {"model": model, "host": "127.0.0.1", "port": PORT, "api-key": KEY, "ctx-size": CONTEXT}
-    settings |= {"predict": _MOST_TOKENS, "parallel": 1, "seed": 0, "threads": os.cpu_count()}
+    settings |= {"predict": _MOST_TOKENS, "parallel": 1, "seed": 0, "threads": 1}
     servers.start(
         [_program(), *(str(part) for name, value in settings.items() for part in (f"--{name}", value))], HOME
     )

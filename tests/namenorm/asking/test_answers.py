@@ -160,8 +160,11 @@ def test_the_resolver_finds_an_answered_names_other_spellings_but_heeds_those_th
         changes = namenorm.normalize(DEMO, answers=write("a.txt", text))
         return {one.before: one.score for one in (*changes.doubtful, *changes)}
 
-    alone, passed = scores(reply), scores(f"{reply}OK: {code_for('Czekovsky', questions)}\n")
-    assert alone["Chikovsky"] > 0.62 and alone["Czekovsky"] > 0.62 > passed.get("Czekovsky", 0)
+    unasked, passed = (
+        scores(f"{reply}OK: {code_for(word, questions)}\n") for word in ("Tripoli", "Czekovsky")
+    )
+    assert unasked["Czekovsky"] > 0.62 > passed.get("Czekovsky", 0)
+    assert unasked["Chikovsky"] > scores(reply)["Chikovsky"] > 0.62
 
 
 @pytest.mark.parametrize(
