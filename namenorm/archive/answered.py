@@ -54,16 +54,16 @@ class Answered:
 
     def findings(self, decisions: Decisions, name: str | None = None) -> list[Finding]:
         """Those of one name, or of all. One that must not be applied has a score of 0."""
+        own = [one for one in self.grounding.grounded if name is None or words_of(name) == words_of(one.name)]
         return [
             Finding(mention_at(name or one.name, self._place(one), one.score), one.score, False, _source(one))
-            for one in self._allowed(decisions)
-            if name is None or words_of(name) == words_of(one.name)
+            for one in self._allowed(own, decisions)
         ]
 
     def names(self, decisions: Decisions) -> dict[str, Source]:
         """By folded name, those that join the inventory."""
-        trusted = [one for one in self._allowed(decisions) if one.score >= MIN_SCORE_TO_CORRECT]
-        return _sources(trusted)
+        trusted = [one for one in self.grounding.grounded if one.score >= MIN_SCORE_TO_CORRECT]
+        return _sources(self._allowed(trusted, decisions))
 
     def weighed(self, name: str, span: range, wrong: float, *, is_listed: bool = False) -> float:
         """The probability that some words should be a name, given that they may have been asked about.
@@ -75,14 +75,10 @@ class Answered:
         if is_an_answered_name and not is_listed:
             return 0.0
         judged = (marked for code, marked, _ in self.coder.questions_touching(span) if code in self._judged)
-        was_passed = is_an_answered_name or not set(chain(*judged)).isdisjoint(changed)
-        ratio = (
-            _PASSED_THOUGH_WRONG
-            if was_passed
-            else self._if_unmentioned
-            if phrase_of(name) in self._right
-            else 1
-        )
+        if is_an_answered_name or not set(chain(*judged)).isdisjoint(changed):
+            ratio = _PASSED_THOUGH_WRONG
+        else:
+            ratio = self._if_unmentioned if phrase_of(name) in self._right else 1.0
         return round(wrong * ratio / (wrong * ratio + 1 - wrong), 4)
 
     def for_the_directory(self, search: Callable[[Sequence[str]], Iterable[Tallies]]) -> NotedNames:
@@ -124,7 +120,7 @@ class Answered:
     def _place(self, one: Grounded) -> Place:
         return Place(occurrence := self.coder.text.occurrence(one.span), occurrence.characters)
 
-    def _allowed(self, decisions: Decisions) -> list[Grounded]:
+    def _allowed(self, grounded: Sequence[Grounded], decisions: Decisions) -> list[Grounded]:
         """A spelling that the user has vouched for may become only one that they joined to it."""
         listed = set(map(phrase_of, self.snapshot.classification.listed)).union(decisions.roots)
 
@@ -134,11 +130,7 @@ class Answered:
             own = (one for one in vouched if f" {one} " not in f" {name} ")
             return [*decisions.on_name(name.split())[1], *own]
 
-        grounded = [
-            one
-            for one in self.grounding.grounded
-            if decisions.left_alone.get(phrase_of(one.name)) != "ignore"
-        ]
+        grounded = [one for one in grounded if decisions.left_alone.get(phrase_of(one.name)) != "ignore"]
         bars = {name: barred(phrase_of(name)) for name in {one.name for one in grounded}}
         return [
             one for one in grounded if not self.coder.text.occurrence(one.span).touches_any(bars[one.name])

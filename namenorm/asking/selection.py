@@ -125,9 +125,7 @@ class Selector:
             yield Scope.ARCHIVE, places
             return
         recordings = self._text.recording_of[places[:, 0]]
-        for recording in sorted(
-            set(self._text.recording_of[sorted(seeds)].tolist()).intersection(recordings.tolist())
-        ):
+        for recording in np.unique(recordings[np.isin(places[:, 0], list(seeds))]):
             doubts = self.doubt[own := places[recordings == recording]].sum(axis=1)
             if np.median(doubts) >= _ALIKE * doubts.max():
                 yield Scope.RECORDING, own
