@@ -1,13 +1,13 @@
 """What some answers say of an open archive, as far as the user's decisions allow."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
 
 from indexer.engines import Snapshot
 from indexer.text.words import phrase_of, words_of
-from namenorm.classes.decisions import Decisions
+from namenorm.classes.decisions import Decisions, holds_any
 from namenorm.defaults import MIN_SCORE, MIN_SCORE_TO_CORRECT
 from namenorm.files.questions.answers import Answers
 from namenorm.gathering.noting import NotedNames
@@ -21,9 +21,11 @@ from namenorm.resolving.mentions import mention_at
 from namenorm.resolving.tallies import Tallies, tallies_of
 
 _PASSED_THOUGH_WRONG = 0.15
-"""How much less often a capable model lets a misheard name pass than a right one."""
+"""How much less often a capable model lets a misheard name pass than a right one.
+It is set by hand. A hit of 0.92 or more is still corrected."""
 _UNMENTIONED_THOUGH_WRONG = 0.3
-"""The same, if the answers do not say what they passed. A doubtful word was then probably asked about."""
+"""The same, if the answers do not say what they passed. A doubtful word was then probably asked about.
+On the dev archives it did better than 1, and no worse than 0.15."""
 
 
 class Answered:
@@ -96,12 +98,13 @@ class Answered:
         return NotedNames(found, {}, sources)
 
     def _other_spellings(self, name: str, tallies: Tallies) -> Tallies:
-        def weighed(spelling: str) -> Iterator[float]:
-            for first in self.coder.text.places_of(words := spelling.split())[:1].tolist():
-                tally = tallies[spelling]
-                yield self.weighed(name, range(first, first + len(words)), tally.score * tally.misspelt)
-
-        return {one: tallies[one]._replace(score=score) for one in tallies for score in weighed(one) if score}
+        """Each is weighed at its first place."""
+        scores = {
+            spelling: self.weighed(name, span, tally.score * tally.misspelt)
+            for spelling, tally in tallies.items()
+            for span in self.coder.text.spans_with(spelling.split())[:1]
+        }
+        return {one: tallies[one]._replace(score=score) for one, score in scores.items() if score}
 
     @cached_property
     def _judged(self) -> set[str]:
@@ -127,7 +130,7 @@ class Answered:
         def barred(name: str) -> list[str]:
             joined = set(decisions.about(name)[0]).difference(listed)
             vouched = (listed | decisions.vouched) - joined
-            own = (one for one in vouched if f" {one} " not in f" {name} ")
+            own = (one for one in vouched if not holds_any(name, [one]))
             return [*decisions.on_name(name.split())[1], *own]
 
         grounded = [one for one in grounded if decisions.left_alone.get(phrase_of(one.name)) != "ignore"]

@@ -24,7 +24,6 @@ from namenorm.defaults import MIN_SCORE, WITHIN
 from namenorm.files.notes.reading import paths_of_notes
 from namenorm.files.paths import Where, absolute
 from namenorm.files.queries import query_text
-from namenorm.files.questions.answers import read_answers
 from namenorm.gathering.index_classes import in_force, spelled
 from namenorm.opinion import asked_for
 from namenorm.results import Excerpt, Line, Mention, Name, NameClass, Spelling, Variant
@@ -63,6 +62,8 @@ class Index:
         if noted := paths_of_notes(notes):
             self._archive.take_notes(noted, silently)
         if answered := absolute(answers or ()):
+            from namenorm.files.questions.answers import read_answers
+
             self._archive.take_answers(read_answers(answered))
 
     @classmethod

@@ -1,4 +1,4 @@
-"""Send a part to a server that speaks OpenAI's chat completions. Only this module uses the network."""
+"""Send a part to a server that speaks OpenAI's chat completions."""
 
 import os
 from typing import NamedTuple
@@ -50,11 +50,8 @@ class Chat:
             import openai
         except ImportError as error:
             raise InputError("--url needs a client that is not installed; install namenorm[llm]") from error
-        self.endpoint, self.model, self._key = (
-            endpoint_of(url),
-            model,
-            os.environ.get(KEY_VARIABLE, "").strip(),
-        )
+        self.endpoint, self.model = endpoint_of(url), model
+        self._key = os.environ.get(KEY_VARIABLE, "").strip()
         if not (self._key.isascii() and self._key.isprintable()):
             raise InputError(f"{KEY_VARIABLE} has characters that no key has; set it again")
         self._client = openai.OpenAI(

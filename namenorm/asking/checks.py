@@ -12,7 +12,7 @@ from namenorm.resolving.answers.scopes import Coder, Scope
 
 _SHORTEST = 6
 _SURELY_RIGHT = 0.01
-"""The most doubt at any place of the word."""
+"""The most doubt at any place of the word. With less, that place alone would never be asked about."""
 
 
 def checks_in(coder: Coder, doubt: Floats, language: str) -> Iterator[Question]:
@@ -26,7 +26,7 @@ def checks_in(coder: Coder, doubt: Floats, language: str) -> Iterator[Question]:
         for number in sure.tolist()
         if len(word := text.vocabulary[number]) >= _SHORTEST and word.isalpha()
     ]
-    spans = [range(first := int(text.places_of([word])[-1]), first + 1) for word in words]
+    spans = [text.spans_with([word])[-1] for word in words]
     for span in sorted(spans, key=lambda one: (not _is_proper(coder, one), coder.code(one, Scope.CHECK))):
         written = text.written(span)
         misspelt = written[:-2] + written[-1] if written[-3] == written[-2] else written[:-1] + written[-2:]

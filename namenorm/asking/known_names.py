@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from indexer.text.words import phrase_of, words_of
 from namenorm.archive.noted import Noted
+from namenorm.classes.decisions import holds_any
 from namenorm.files.notes.matching import Matched
 from namenorm.files.questions.sheet import Sheet, size_of
 from namenorm.resolving.answers.scopes import Coder
@@ -11,7 +12,8 @@ from namenorm.resolving.notes.evident import evident_names
 from namenorm.resolving.notes.wording import Wording
 
 _OF_A_PART, _OF_THE_BUDGET = 0.08, 0.1
-"""The most that the names for all recordings take of each part, and the recordings' own of the whole."""
+"""The most that the names for all recordings take of each part, and the recordings' own of the whole.
+They are set by hand, to leave most of the budget to questions."""
 _SHORT_NOTE = 120
 """In characters. A title is given as it stands."""
 
@@ -53,9 +55,11 @@ def _names_in(matched: Sequence[Matched], noted: Noted) -> Iterator[str]:
 
 def _within(names: Iterable[str], room: float) -> list[str]:
     """Less those that are part of an earlier one."""
-    kept, said = [], " "
+    kept, phrases = [], list[str]()
     for name in names:
-        if f" {(phrase := phrase_of(name))} " not in said and phrase and (size := size_of(name) + 2) <= room:
+        phrase, size = phrase_of(name), size_of(name) + 2
+        if phrase and size <= room and not any(holds_any(earlier, [phrase]) for earlier in phrases):
             kept.append(name)
-            said, room = f"{said}{phrase} | ", room - size
+            phrases.append(phrase)
+            room -= size
     return kept

@@ -13,17 +13,20 @@ from indexer.text.language import rarest_zipf
 from indexer.text.words import phrase_of, words_of
 from namenorm.asking.excerpts import question_about
 from namenorm.asking.leads import Lead
+from namenorm.classes.decisions import holds_any
 from namenorm.files.questions.sheet import Question, size_of
 from namenorm.resolving.answers.scopes import MOST_MARKED, Coder, Scope
 
 _WORTH_ASKING = 0.01
-"""The misheard names that a question must be expected to hold."""
+"""The misheard names that a question must be expected to hold. On dev, up to 0.03 does much the same."""
 _RARE_ZIPF = 3.5
-"""A rarer spelling means the same wherever it stands."""
+"""A rarer spelling means the same wherever it stands. Jeff and Michelle, whose bearers differ, lie above."""
 _ALIKE = 0.2
-"""Of the likeliest word's doubt. If most of a phrase's places have as much, they are asked about as one."""
+"""Of the likeliest word's doubt. If most of a phrase's places have as much, they are asked about as one.
+It is set by hand. On dev, twice as much covers the same errors."""
 _OF_A_NEIGHBOUR, _LEAST_OF_A_NEIGHBOUR = 0.3, 0.02
-"""Of a word's doubt, and in itself. A neighbour with as much is marked too."""
+"""Of a word's doubt, and in itself. A neighbour with as much is marked too.
+They are set by hand: with less, the marks took in words such as "is a"."""
 _MOST_GUESSES, _MOST_EXCERPTS, _MOST_OF_AN_ORDINARY = 2, 3, 5
 _GAPS_OF_A_NAME = {" ", "-", ".", ""}
 
@@ -152,7 +155,7 @@ class Selector:
         )
         names: dict[str, str] = {}
         for lead in leads:
-            if not any(f" {phrase_of(lead.name)} " in f" {other} " for other in (phrase, *names)):
+            if not any(holds_any(other, [phrase_of(lead.name)]) for other in (phrase, *names)):
                 names[phrase_of(lead.name)] = lead.name
             if len(names) == _MOST_GUESSES:
                 break

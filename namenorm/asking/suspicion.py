@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,7 @@ _WORDS_AT_ONCE = 100_000
 _NEAR, _FAR = 11, 201
 """The words over which a sentence's oddness is taken, and that of a speaker's turn."""
 _ODD_ZIPF = 3.0
+"""It only shapes evidence, which the forest weighs."""
 _STOPS, _PAUSES = set('.!?\n"“。'), set(",;:")
 
 
@@ -35,13 +37,17 @@ class Evidence:
         self._text, self._language = text, language
         self._words, self._recordings = text.words, text.recording_of
         self._levels = zipfs(text.vocabulary, language)[self._words]
-        own = list(self._of_the_word())
-        beside = [(column, step) for column in own[:7] for step in (-1, 1)]
-        further = [(column, step) for column in own[:3] for step in (-2, 2)]
-        pairs = [(column, step) for column in self._of_the_pair() for step in (-1, 0)]
-        columns = [*((column, 0) for column in (*own, *self._of_the_setting())), *beside, *further, *pairs]
-        narrow = {id(column): np.asarray(column, np.float32) for column, _ in columns}
-        self._columns = [(narrow[id(column)], step) for column, step in columns]
+        own, setting, pair = (
+            [np.asarray(column, np.float32) for column in columns]
+            for columns in (self._of_the_word(), self._of_the_setting(), self._of_the_pair())
+        )
+        self._columns = [
+            *product([*own, *setting], [0]),
+            *product(own[:7], (-1, 1)),
+            *product(own[:3], (-2, 2)),
+            *product(pair, (-1, 0)),
+        ]
+        """Each with how far from a word it is read."""
 
     def rows(self, words: Integers) -> Floats:
         return np.column_stack([column.take(words + step, mode="wrap") for column, step in self._columns])

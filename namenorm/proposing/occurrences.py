@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol
 
 from indexer.lexicon import Lexicon
 from indexer.text.passages import Passage
+from namenorm.classes.decisions import holds_any
 
 NEVER_CERTAIN = 0.999
 """The highest score of anything but an exact match."""
@@ -54,7 +55,7 @@ class Occurrence(NamedTuple):
         def near(reach: int) -> str:
             return " ".join(self.passage.folded[max(self.first - reach, 0) : self.last + 1 + reach])
 
-        return any(f" {phrase} " in f" {near(phrase.count(' '))} " for phrase in phrases)
+        return any(holds_any(near(phrase.count(" ")), [phrase]) for phrase in phrases)
 
     def gap(self, number: int) -> str:
         """What is written before one of its words, counted from 0, or after the last."""

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
@@ -26,7 +28,8 @@ class Excerpt(NamedTuple):
     after: str
 
 
-class Question(NamedTuple):
+@dataclass(frozen=True)
+class Question:
     code: str
     occurrences: int
     excerpts: Sequence[Excerpt]
@@ -36,8 +39,9 @@ class Question(NamedTuple):
     place: int
     """Where that is among the archive's words."""
 
-    @property
+    @cached_property
     def line(self) -> str:
+        """It is kept, as a sheet is laid out many times over to fit the budget."""
         excerpts = ("{}[{}]{}".format(*map(_plain, one)) for one in self.excerpts)
         guesses = f" {{{_listed(self.guesses)}}}" if self.guesses else ""
         return f"{self.code} {self.occurrences}x {' | '.join(excerpts)}{guesses}\n"

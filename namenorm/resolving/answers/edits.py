@@ -13,7 +13,7 @@ from namenorm.forms.name_rules import name_rules
 from namenorm.proposing.models import models_with
 
 _UNLISTED_ZIPF = 1.3
-"""A word in lower case that is any commoner is an ordinary one."""
+"""A word in lower case that is any commoner is an ordinary one. It is set by hand, just below "aedile"."""
 _AS_NAMES_ARE_WRITTEN = regex.compile(r"\.?[\p{L}\p{N}](?:[\p{L}\p{M}\p{N}'’&+#·\u200c ]|[-./](?![-./]))*")
 _OF_TWO_ALPHABETS = regex.compile(r"\p{Latin}[\p{Cyrillic}\p{Greek}]|[\p{Cyrillic}\p{Greek}]\p{Latin}")
 _SYMBOLS = re.compile(r"[+#]*")

@@ -17,6 +17,7 @@ from namenorm.resolving.answers.scopes import Coder, Scope
 _MOST_JOINED = 2
 """Unmarked words on each side, which may be pieces of the marked name."""
 _EVEN, _CLEARLY = 0.5, 0.9
+"""Plausibilities. A part of the quoted words needs more, as it is the best of several."""
 _POSSESSIVE = re.compile(r"['’][sS]?$")
 
 
@@ -62,7 +63,7 @@ class Grounding:
         placed, decided = [], set[int]()
         for answer in sorted(map(_without_possessives, answers), key=lambda one: -len(words_of(one.heard))):
             heard = words_of(answer.heard)
-            quoted = [range(n, n + len(heard)) for n in self._coder.text.places_of(heard).tolist()]
+            quoted = self._coder.text.spans_with(heard)
             asked = [(span, *found) for span in quoted if (found := self._question(answer.code, span))]
             self.misplaced += [answer] * (not quoted)
             for span, marked, scope in asked or [(span, range(0), Scope.PLACE) for span in quoted[:1]]:

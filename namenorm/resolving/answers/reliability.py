@@ -10,6 +10,7 @@ QUESTIONS_TO_A_CHECK = 40
 _CHECKS_FORGIVEN = 1
 """A check is only very likely to be right, so to fail one shows nothing."""
 _OBSCURE_ZIPF, _FAR_RARER, _MOST_EDITS = 2.0, 1.0, 2
+"""Set by hand. The shares below were measured with these, on the dev archives."""
 _OBSCURING_IF_SOUND, _OBSCURING_IF_INVENTED, _OBSCURING_FORGIVEN = 0.15, 0.6, 3
 """A capable model had under a tenth of such changes, and random misspellings have over 0.6.
 A few are forgiven, as in a short file they may all be true."""

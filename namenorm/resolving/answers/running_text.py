@@ -24,10 +24,10 @@ class RunningText:
         """Each word's place in the vocabulary."""
         self.passage_of: Integers = np.repeat(np.arange(len(words)), list(map(len, words)))
         self._first_words = offsets_of(list(map(len, words)))
-        recordings = numbering()
-        own = np.array([recordings[f"{one.file}\0{one.recording}"] for one in self.passages], np.int64)
-        self.recording_of: Integers = own[self.passage_of]
-        self.recordings: list[Recording] = [key.partition("\0")[::2] for key in recordings]
+        own = [(one.file, one.recording) for one in self.passages]
+        self.recordings: list[Recording] = list(dict.fromkeys(own))
+        recordings = {recording: number for number, recording in enumerate(self.recordings)}
+        self.recording_of: Integers = np.array([recordings[one] for one in own], np.int64)[self.passage_of]
         self.text = "".join(one.text + _gap_after(one) for one in self.passages)
         """A line break stands where speech does not run on."""
         self._offsets = offsets_of([len(one.text) + len(_gap_after(one)) for one in self.passages])
@@ -65,6 +65,9 @@ class RunningText:
                 (self.words[places + step] == number) & (self.run_of[places + step] == self.run_of[places])
             ]
         return places
+
+    def spans_with(self, phrase: Sequence[str]) -> list[range]:
+        return [range(first, first + len(phrase)) for first in self.places_of(phrase).tolist()]
 
     def words_in(self, phrase: Sequence[str]) -> Integers:
         """A row for each occurrence."""
